@@ -1,0 +1,48 @@
+namespace MiniKernel.Boot;
+
+/// <summary>One process as a workload describes it. Times are ticks of 1 ms.</summary>
+public sealed record ProcessSpec
+{
+    public const int HighestPriority = 0;
+    public const int LowestPriority = 139;
+    public const int DefaultPriority = 120;
+
+    public required string Name { get; init; }
+
+    /// <summary>Null runs a built-in endless loop.</summary>
+    public Executable? Program { get; init; }
+
+    public IReadOnlyList<string> Args { get; init; } = [];
+
+    /// <summary>Lower runs first.</summary>
+    public int Priority { get; init; } = DefaultPriority;
+
+    /// <summary>For a periodic process, its first release.</summary>
+    public long Arrival { get; init; }
+
+    /// <summary>Given together with <see cref="Wcet"/>, and never with <see cref="Length"/>.</summary>
+    public long? Period { get; init; }
+
+    public long? Wcet { get; init; }
+
+    /// <summary>Counted from each release; for a process with no period, from its arrival.</summary>
+    public long? Deadline { get; init; }
+
+    /// <summary>A process with no period exits after this much CPU.</summary>
+    public long? Length { get; init; }
+
+    public IReadOnlyList<Section> Sections { get; init; } = [];
+
+    public bool IsPeriodic => Period is not null;
+
+    public long? RelativeDeadline => Deadline ?? Period;
+
+    /// <summary>The CPU time that one job may use.</summary>
+    public long? Budget => Wcet ?? Length;
+}
+
+/// <summary>A lock held over part of each job's CPU time. Sections on different locks may overlap.</summary>
+public sealed record Section(string Lock, long Start, long Length)
+{
+    public long End => Start + Length;
+}
