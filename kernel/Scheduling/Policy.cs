@@ -1,0 +1,32 @@
+namespace MiniKernel.Scheduling;
+
+/// <summary>A policy that can be booted.</summary>
+/// <param name="Name">What <c>--scheduler</c> calls it.</param>
+/// <param name="Description">Its rule, in a line.</param>
+/// <param name="Create">Makes a scheduler with no past. Rewinding calls it again.</param>
+public sealed record Policy(string Name, string Description, Func<SchedulerContext, IScheduler> Create)
+{
+    /// <summary>Null leaves it to the workload: a line for each tick if a process is periodic.</summary>
+    public TraceStyle? Trace { get; init; }
+
+    /// <summary>Finds "file:line:column" in a user's scheduler that has just thrown the exception, or given a wrong answer.</summary>
+    public Func<IScheduler?, Exception?, string?>? Locate { get; init; }
+
+    /// <summary>The fixed rank from which lock ceilings are made; lower is more urgent.</summary>
+    internal Func<IProcess, long> PreemptionLevel { get; init; } = process => process.Priority;
+
+    /// <summary>Rules 2 and 3 of <see cref="CourseRateMonotonic"/>, which concern time and so are the kernel's to apply.</summary>
+    internal bool DropsLateReleases { get; init; }
+}
+
+public enum TraceStyle
+{
+    /// <summary>A line for each change of process.</summary>
+    Changes,
+
+    /// <summary>The same with priority and quantum, and a banner at each swap.</summary>
+    Linux,
+
+    /// <summary>A line for each tick with the job's deadline, and a banner at each pre-emption.</summary>
+    EveryTick,
+}
