@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using MiniKernel.Vm.Memory;
+
+namespace MiniKernel.Vm.Cpu;
+
+/// <summary>The CPU's way to memory: through the TLB if it can, else through the page tables, where faults and watchpoints are found.</summary>
+internal sealed unsafe class Mmu
+{
+    private Watchpoint[]? _watchpoints;
+
+    public AddressSpace Space { get; private set; } = null!;
+
+    public Tlb Tlb { get; private set; } = null!;
+
+    public bool IsWatching => _watchpoints is not null;
+
+    /// <summary>The first watched access since this was last cleared.</summary>
+    public Trap? Watched { get; set; }
+
+    public void Watch(Watchpoint[] watchpoints) => _watchpoints = watchpoints.Length > 0 ? watchpoints : null;
+
+    public void Use(AddressSpace space)
+    {
+        if (Space != space)
+        {
+            (Space, Tlb) = (space, space.Tlb);
+        }
+
+        if (Tlb.Exclusions != _watchpoints)
+        {
+            Tlb.Flush();
+            Tlb.Exclusions = _watchpoints;
+        }
+    }
+
+    /// <summary>Reads 8, 16 or 32 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Load(uint address, int bits)
+    {
+        // The entry is chosen by the first byte's page and compared with the last's, so an access across two pages misses.
+        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
+        if (entry.ReadablePage != LastPage(address, bits))
+        {
+            return LoadSlowly(address, bits);
+        }
+
+        void* host = (void*)(entry.HostOffset + address);
+        return bits == 32 ? *(uint*)host : bits == 8 ? *(byte*)host : *(ushort*)host;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(uint address, int bits, uint value)
+    {
+        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
+        void* host = (void*)(entry.HostOffset + address);
+        if (entry.WritablePage != LastPage(address, bits))
+        {
+            StoreSlowly(address, bits, value);
+        }
+        else if (bits == 32)
+        {
+            *(uint*)host = value;
+        }
+        else if (bits == 8)
+        {
+            *(byte*)host = (byte)value;
+        }
+        else
+        {
+            *(ushort*)host = (ushort)value;
+        }
+    }
+
+    public void Read(uint address, Span<byte> into)
+    {
+        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
+        if (entry.ReadablePage == LastPage(address, 8 * into.Length))
+        {
+            new Span<byte>((void*)(entry.HostOffset + address), into.Length).CopyTo(into);
+            return;
+        }
+
+        Demand(address, into.Length, Rights.Read);
+        Space.TryRead(address, into);
+        Observe(address, into.Length, Rights.Read);
+    }
+
+    /// <summary>Writes every byte, or faults and writes none.</summary>
+    public void Write(uint address, ReadOnlySpan<byte> bytes)
+    {
+        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
+        if (entry.WritablePage == LastPage(address, 8 * bytes.Length))
+        {
+            bytes.CopyTo(new Span<byte>((void*)(entry.HostOffset + address), bytes.Length));
+            return;
+        }
+
+        Demand(address, bytes.Length, Rights.Write);
+        if (!Space.TryWrite(address, bytes))
+        {
+            throw new FaultException(Vector.OutOfMemory, address, Rights.Write);
+        }
+
+        Observe(address, bytes.Length, Rights.Write);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint LastPage(uint address, int bits) => (address + (uint)(bits >> 3) - 1) >> AddressSpace.PageBits;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private uint LoadSlowly(uint address, int bits)
+    {
+        uint value = 0;
+        Read(address, new Span<byte>(&value, bits / 8));
+        return value;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StoreSlowly(uint address, int bits, uint value) => Write(address, new Span<byte>(&value, bits / 8));
+
+    private void Demand(uint address, int length, Rights access)
+    {
+        int allowed = Space.Reach(address, length, access);
+        if (allowed < length)
+        {
+            throw new FaultException(Vector.PageFault, address + (uint)allowed, access);
+        }
+    }
+
+    /// <summary>Notes a watched access. A page with a watchpoint stays out of the TLB, so that every access to it comes here.</summary>
+    private void Observe(uint address, int length, Rights access)
+    {
+        bool pageIsWatched = false;
+        foreach (Watchpoint watchpoint in _watchpoints ?? [])
+        {
+            pageIsWatched |= watchpoint.Overlaps(address & ~(AddressSpace.PageSize - 1), AddressSpace.PageSize);
+            if (watchpoint.Overlaps(address, (uint)length) && (access == Rights.Read ? watchpoint.OnRead : watchpoint.OnWrite))
+            {
+                Watched ??= new Trap(Vector.Watchpoint, Math.Max(address, watchpoint.Address), access);
+            }
+        }
+
+        if (!pageIsWatched)
+        {
+            Space.Remember(address);
+        }
+    }
+}

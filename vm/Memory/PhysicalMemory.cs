@@ -1,0 +1,36 @@
+namespace MiniKernel.Vm.Memory;
+
+/// <summary>Hands out frames, up to a limit for the machine and one for each address space.</summary>
+public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
+{
+    private readonly Stack<Frame> _free = new();
+
+    /// <summary>The size of the frames in use. One that several spaces hold counts once.</summary>
+    public long UsedBytes { get; private set; }
+
+    internal long LimitPerSpaceBytes => limitPerSpaceBytes;
+
+    /// <summary>A new frame with the contents of another, or null if memory is full.</summary>
+    internal Frame? Copy(Frame original)
+    {
+        if (UsedBytes + AddressSpace.PageSize > limitBytes)
+        {
+            return null;
+        }
+
+        UsedBytes += AddressSpace.PageSize;
+        Frame frame = _free.Count > 0 ? _free.Pop() : new Frame();
+        original.Bytes.CopyTo(frame.Bytes, 0);
+        frame.Owners = 1;
+        return frame;
+    }
+
+    internal void Release(Frame frame)
+    {
+        if (--frame.Owners == 0)
+        {
+            UsedBytes -= AddressSpace.PageSize;
+            _free.Push(frame);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+namespace MiniKernel.Vm.Memory;
+
+/// <summary>The regions of one address space: sorted, and never overlapping.</summary>
+internal sealed class RegionMap
+{
+    private readonly List<Region> _regions = [];
+
+    public IReadOnlyList<Region> All => _regions;
+
+    public Region? At(uint address)
+    {
+        int index = FirstEndingAfter(address);
+        return index < _regions.Count && _regions[index].Start <= address ? _regions[index] : null;
+    }
+
+    /// <summary>How many bytes from the start on, up to the length, are mapped with this right.</summary>
+    public long Reach(uint start, long length, Rights access)
+    {
+        long reached = start;
+        for (int i = FirstEndingAfter(start); i < _regions.Count && reached < start + length; i++)
+        {
+            if (_regions[i].Start > reached || !_regions[i].Allows(access))
+            {
+                break;
+            }
+
+            reached = _regions[i].End;
+        }
+
+        return Math.Min(length, reached - start);
+    }
+
+    public bool HasFixedCode(uint start, long length)
+    {
+        for (int i = FirstEndingAfter(start); i < _regions.Count && _regions[i].Start < start + length; i++)
+        {
+            if (_regions[i].IsFixedCode)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Adds a region where nothing is mapped.</summary>
+    public void Insert(Region region)
+    {
+        int index = FirstEndingAfter(region.Start);
+        _regions.Insert(index, region);
+        MergeWithPrevious(index + 1);
+        MergeWithPrevious(index);
+    }
+
+    /// <summary>Takes a range out, splitting the regions at its ends, and returns the pieces that were in it.</summary>
+    public List<Region> Cut(uint start, long length)
+    {
+        int first = SplitAt(start);
+        int count = SplitAt(start + length) - first;
+        List<Region> pieces = _regions.GetRange(first, count);
+        _regions.RemoveRange(first, count);
+        return pieces;
+    }
+
+    /// <summary>Makes an address a boundary, and returns the index of the first region after it.</summary>
+    private int SplitAt(long address)
+    {
+        int index = FirstEndingAfter(address);
+        if (index == _regions.Count || _regions[index].Start >= address)
+        {
+            return index;
+        }
+
+        Region whole = _regions[index];
+        _regions[index] = whole with { Length = (uint)(address - whole.Start) };
+        _regions.Insert(index + 1, whole with { Start = (uint)address, Length = (uint)(whole.End - address) });
+        return index + 1;
+    }
+
+    private void MergeWithPrevious(int index)
+    {
+        if (index == 0 || index >= _regions.Count)
+        {
+            return;
+        }
+
+        Region low = _regions[index - 1], high = _regions[index];
+        bool alike = low.Rights == high.Rights && low.Name == high.Name && low.Backing == high.Backing;
+        if (alike && low.End == high.Start && high.End - low.Start <= uint.MaxValue)
+        {
+            _regions[index - 1] = low with { Length = low.Length + high.Length };
+            _regions.RemoveAt(index);
+        }
+    }
+
+    private int FirstEndingAfter(long address)
+    {
+        int low = 0, high = _regions.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = _regions[middle].End > address ? (low, middle) : (middle + 1, high);
+        }
+
+        return low;
+    }
+}
