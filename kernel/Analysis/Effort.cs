@@ -1,0 +1,21 @@
+namespace MiniKernel.Analysis;
+
+/// <summary>An allowance of work, in terms of a sum. The exact tests can take years on a hostile set; they stop and say so instead.</summary>
+internal sealed class Effort(long terms, Effort? whole = null)
+{
+    public const long ForAnalysis = 400_000_000;
+    public const long ForOneTest = 20_000_000;
+
+    /// <summary>What a term costs when its numbers may exceed 64 bits, or when it is more than arithmetic.</summary>
+    public const int SlowTerm = 16;
+
+    /// <summary>No time beyond this is followed, so that sums fit in 64 bits.</summary>
+    public const long LongestTime = 1_000_000_000_000_000_000;
+
+    private long _left = terms;
+
+    /// <summary>A part of this allowance, so that one hard process does not leave the others without an answer.</summary>
+    public Effort Share() => new(ForOneTest, this);
+
+    public bool TrySpend(long count) => (_left -= count) >= 0 && whole?.TrySpend(count) != false;
+}

@@ -1,0 +1,50 @@
+using System.Numerics;
+using MiniKernel.Boot;
+
+namespace MiniKernel.Analysis;
+
+/// <summary>The utilization of the periodic processes, and the two sufficient tests for rate-monotonic priorities.</summary>
+public sealed class UtilizationTests
+{
+    private const long MostBitsInPower = 1 << 20;
+
+    internal UtilizationTests(Workload workload)
+    {
+        ProcessSpec[] periodic = [.. workload.Processes.Where(process => process.IsPeriodic)];
+        Count = periodic.Length;
+        Utilization = Ratio.Sum(periodic.Select(process => (process.Wcet!.Value, process.Period!.Value)));
+        HyperbolicProduct = periodic.Aggregate(new Ratio(1, 1), (product, process) =>
+            new Ratio(product.Numerator * (process.Wcet!.Value + process.Period!.Value), product.Denominator * process.Period.Value));
+    }
+
+    /// <summary>How many processes are periodic.</summary>
+    public int Count { get; }
+
+    public Ratio Utilization { get; }
+
+    public BigInteger? Hyperperiod => Count > 0 ? Utilization.Denominator : null;
+
+    /// <summary>n(2^(1/n) - 1), from Liu and Layland, 1973.</summary>
+    public double? LiuLaylandBound => Count > 0 ? Count * (Math.Pow(2, 1.0 / Count) - 1) : null;
+
+    public bool PassesLiuLayland
+    {
+        get
+        {
+            // The bound is irrational, but U is under it exactly when (U/n + 1)^n <= 2. Only a close call needs that power.
+            double margin = (LiuLaylandBound ?? 1) - Utilization.ToDouble();
+            BigInteger scale = Utilization.Denominator * Count;
+            return Math.Abs(margin) > 1e-9 || scale.GetBitLength() * Count > MostBitsInPower
+                ? margin > 1e-9
+                : BigInteger.Pow(Utilization.Numerator + scale, Count) <= 2 * BigInteger.Pow(scale, Count);
+        }
+    }
+
+    /// <summary>The product of (U + 1) over the processes, from Bini, Buttazzo and Buttazzo, 2001.</summary>
+    public Ratio HyperbolicProduct { get; }
+
+    public bool PassesHyperbolic => HyperbolicProduct.Numerator <= 2 * HyperbolicProduct.Denominator;
+
+    /// <summary>Whether the workload and the policy are what the two bounds assume.</summary>
+    public bool BoundsApply { get; internal set; }
+}
