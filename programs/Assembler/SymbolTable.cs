@@ -1,0 +1,110 @@
+using Iced.Intel;
+using MiniKernel.Programs.Assembler.Expressions;
+using MiniKernel.Programs.Assembler.Syntax;
+using MiniKernel.Programs.Text;
+using Label = MiniKernel.Programs.Assembler.Linking.Label;
+
+namespace MiniKernel.Programs.Assembler;
+
+/// <summary>The labels and constants of one pass. For a name that lies ahead, the previous pass's value stands in.</summary>
+internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
+{
+    private const int MostSuggestions = 2000;
+
+    private readonly Dictionary<string, Symbol> _symbols = [];
+    private readonly Dictionary<string, Symbol>? _previous = previous?._symbols;
+    private readonly HashSet<string> _externals = [];
+
+    /// <summary>The last ordinary label, to which one that starts with a dot belongs.</summary>
+    private string _scope = "";
+
+    public HashSet<string> Globals { get; } = [];
+
+    /// <summary>Whether every value is what the previous pass took it to be.</summary>
+    public bool IsSettled => _previous?.Count == _symbols.Count && Unsettled is null;
+
+    /// <summary>A symbol whose value changed in this pass.</summary>
+    public Symbol? Unsettled => _symbols.Values.FirstOrDefault(symbol => _previous?.GetValueOrDefault(symbol.Name)?.Value.SameAs(symbol.Value) != true);
+
+    public Symbol? Unresolved => _symbols.Values.FirstOrDefault(symbol => symbol.Value.IsUnknown);
+
+    /// <summary>What goes into the executable: all but the labels that macros made up.</summary>
+    public IEnumerable<Label> Labels => _symbols.Values
+        .Where(symbol => !symbol.Name.StartsWith("..@", StringComparison.Ordinal))
+        .Select(symbol => new Label(symbol.Name, symbol.Value.Section, symbol.Value.Number, Globals.Contains(symbol.Name)));
+
+    public Symbol? Find(string name) => _symbols.GetValueOrDefault(name);
+
+    public void DeclareExternal(string name) => _externals.Add(name);
+
+    public void DefineLabel(Token name, Value value)
+    {
+        Define(name, value);
+        _scope = name.Text[0] == '.' ? _scope : FullName(name);
+    }
+
+    public void Define(Token name, Value value)
+    {
+        if (Registers.Named(name) != Register.None)
+        {
+            throw new AssemblyException(name, $"{name.Quoted} is a register; choose another name");
+        }
+
+        string full = FullName(name);
+        if (!_symbols.TryAdd(full, new Symbol(full, value, errors.Line)) && _symbols[full] is var first && !first.Value.SameAs(value))
+        {
+            string advice = errors.Line.Caller is null ? "" : $"; inside a macro, write %%{name.Text}";
+            errors.Report(name, () => $"{name.Quoted} is already defined at {first.Line.File.Name}:{first.Line.Number}{advice}");
+        }
+    }
+
+    public Value ValueOf(Token name)
+    {
+        string full = FullName(name);
+        if ((Find(full) ?? _previous?.GetValueOrDefault(full)) is { } symbol)
+        {
+            return symbol.Value;
+        }
+
+        if (_previous is not null)
+        {
+            Advice.RejectOtherDialects(name);
+            if (_externals.Contains(full))
+            {
+                string file = errors.Line.Outermost.File.Name;
+                throw AssemblyException.Fatal(name, $"{name.Quoted} is extern, and the built-in assembler links no libraries; {Advice.LinkWithGcc(file)}");
+            }
+
+            errors.Report(name, () => Advice.ForUnknownName(name.Text) ?? $"{name.Quoted} is not defined{Suggest(name)}");
+        }
+
+        return Value.Unknown;
+    }
+
+    /// <summary>The preprocessor cannot look ahead, since what it decides may change what lies there.</summary>
+    public Value ValueSoFar(Token name) => Find(FullName(name))?.Value
+        ?? throw new AssemblyException(name, $"{name.Quoted} must be defined before this line{Suggest(name)}");
+
+    private string FullName(Token name) => name.Text switch
+    {
+        { Length: > AssemblerLimits.NameLength } => throw new AssemblyException(name, $"a name may have at most {AssemblerLimits.NameLength} characters"),
+        ['$', .. string escaped] => escaped,
+        ['.', not '.', ..] => _scope + name.Text,
+        _ => name.Text,
+    };
+
+    private string Suggest(Token name)
+    {
+        string[] known = [.. (_previous ?? _symbols).Keys.Take(MostSuggestions)];
+        if (name.Text[0] != '.')
+        {
+            return Spelling.Suggest(name.Text, [.. known, .. Registers.Names]);
+        }
+
+        return Array.Find(known, other => other.EndsWith(name.Text, StringComparison.Ordinal)) is { } elsewhere
+            ? $" under '{_scope}'; did you mean '{elsewhere}'?"
+            : Spelling.Suggest(name.Text, known.Select(other => other.StartsWith(_scope + ".", StringComparison.Ordinal) ? other[_scope.Length..] : other));
+    }
+}
+
+internal sealed record Symbol(string Name, Value Value, Line Line);

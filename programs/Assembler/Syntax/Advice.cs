@@ -1,0 +1,66 @@
+using System.Text.RegularExpressions;
+
+namespace MiniKernel.Programs.Assembler.Syntax;
+
+/// <summary>What to tell a person whose source is meant for another assembler, processor or system.</summary>
+internal static partial class Advice
+{
+    public const string Dos = "this is 16-bit code for DOS or a boot sector, and MiniKernel runs 32-bit Linux programs; "
+        + "build it with 'nasm -f bin FILE.asm -o FILE.com' and run it in DOSBox, or rewrite it for int 0x80";
+
+    public const string SixtyFourBit = "this is 64-bit code, and MiniKernel's CPU is a 32-bit one; use eax, ebx ... and int 0x80, "
+        + "or build it for the host with 'nasm -f elf64 FILE.asm -o FILE.o && ld FILE.o -o FILE'";
+
+    public const string Vector = "MMX, SSE and AVX are not supported; use the integer and x87 instructions";
+
+    private const string Masm = "this is MASM or TASM syntax, and MiniKernel reads NASM's";
+
+    /// <summary>The commands that link a program with the C library.</summary>
+    public static string LinkWithGcc(string file)
+    {
+        string stem = Path.ChangeExtension(file, null);
+        return $"build it with 'nasm -f elf32 -g -F dwarf {file} -o {stem}.o && gcc -m32 -static {stem}.o -o {stem}' and load '{stem}'";
+    }
+
+    public static string ForMissingInclude(string name, string includer) =>
+        $"cannot find '{name}'; put it beside {includer} or in the current folder";
+
+    /// <summary>Gives up on the whole file if a word that we do not know shows it to be in another dialect.</summary>
+    public static void RejectOtherDialects(Token word)
+    {
+        string? advice = word.Text.ToLowerInvariant() switch
+        {
+            "org" or "use16" => Dos,
+            "use64" => SixtyFourBit,
+            ".model" or ".stack" or "assume" or "proc" or "endp" or "includelib" or "invoke" => $"{Masm}; start from 'minikernel new program'",
+            ".globl" or ".global" or ".section" or ".intel_syntax" or "movl" or "pushl" =>
+                "this is GNU assembler syntax, and MiniKernel reads NASM's; build it with 'as --32 FILE.s -o FILE.o && "
+                + "ld -m elf_i386 FILE.o -o FILE' and load FILE",
+            string name when LongModeRegister().IsMatch(name) => SixtyFourBit,
+            _ => null,
+        };
+        if (advice is not null)
+        {
+            throw AssemblyException.Fatal(word, advice);
+        }
+    }
+
+    /// <summary>A better explanation than "not defined" for some words, or null.</summary>
+    public static string? ForUnknownName(string name) => name.ToLowerInvariant() switch
+    {
+        "ptr" => $"{Masm}; leave out 'ptr', as in 'byte [x]'",
+        "offset" => $"{Masm}; leave out 'offset', since a label by itself is its address",
+        string lower when VectorRegister().IsMatch(lower) => Vector,
+        string lower when HexWithoutDigit().IsMatch(lower) => $"'{name}' is not defined; a number starts with a digit, as in 0{name}",
+        _ => null,
+    };
+
+    [GeneratedRegex("^(r([abcd]x|[sd]i|[sbi]p)|r(8|9|1[0-5])[bwd]?|[sd]il)$")]
+    private static partial Regex LongModeRegister();
+
+    [GeneratedRegex("^[xyz]?mm[0-9]+$")]
+    private static partial Regex VectorRegister();
+
+    [GeneratedRegex("^[a-f][0-9a-f]*h$")]
+    private static partial Regex HexWithoutDigit();
+}

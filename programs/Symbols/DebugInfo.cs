@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using LibObjectFile.Elf;
+using MiniKernel.Boot;
+using MiniKernel.Programs.Text;
+
+namespace MiniKernel.Programs.Symbols;
+
+/// <summary>A line of a source file, counted from 1.</summary>
+public sealed record SourceLine(string File, int Line);
+
+/// <summary>A program's names and source lines. Each table is read when first asked for; one that is missing or damaged is empty.</summary>
+public sealed class DebugInfo
+{
+    private static readonly ConditionalWeakTable<Executable, DebugInfo> Known = [];
+
+    private readonly Executable _executable;
+    private readonly Lazy<SymbolIndex> _symbols;
+    private readonly Lazy<LineIndex> _lines;
+    private readonly Dictionary<string, string[]?> _sources = [];
+
+    private DebugInfo(Executable executable)
+    {
+        _executable = executable;
+        var elf = new Lazy<ElfFile?>(() => OrNull(() => ElfFile.Read(new MemoryStream(executable.Image.ToArray()), new ElfReaderOptions { UseSubStream = true })));
+        _symbols = new(() => OrNull(() => new SymbolIndex(elf.Value)) ?? new SymbolIndex(null));
+        _lines = new(() => OrNull(() => new LineIndex(elf.Value)) ?? new LineIndex(null));
+    }
+
+    public IEnumerable<string> SymbolNames => _symbols.Value.Names;
+
+    public static DebugInfo Of(Executable executable) => Known.GetValue(executable, key => new DebugInfo(key));
+
+    public SourceLine? LineAt(uint address) => _lines.Value.At(address);
+
+    /// <summary>Where each run of code from this line starts. A file may be named by the end of its path; null is the main one.</summary>
+    public IReadOnlyList<uint> AddressesOf(string? file, int line) => _lines.Value.AddressesOf(file ?? MainFile(), line);
+
+    /// <summary>The label or function that an address lies in, and how far into it.</summary>
+    public (string Name, uint Offset)? SymbolAt(uint address) => _symbols.Value.At(address) is { } symbol ? (symbol.Name, address - symbol.Address) : null;
+
+    /// <summary>A local label answers to <c>sort.pass</c> and, if no other is so called, to <c>.pass</c> and <c>pass</c>.</summary>
+    public uint? AddressOf(string symbol) => _symbols.Value.Find(symbol)?.Address;
+
+    /// <summary>The size that the compiler gave, or else the distance to the next label.</summary>
+    public uint? SizeOf(string symbol) => _symbols.Value.Find(symbol)?.Size;
+
+    /// <summary>The lines of a file that <see cref="LineAt"/> named, as typed: pass them through PlainText before showing them.</summary>
+    public IReadOnlyList<string>? Source(string file)
+    {
+        lock (_sources)
+        {
+            return _sources.TryGetValue(file, out string[]? lines) ? lines : _sources[file] = ReadSource(file)?.TrimEnd('\n').Split('\n');
+        }
+    }
+
+    /// <summary>LibObjectFile answers a damaged file, and DWARF 5, with exceptions of many types.</summary>
+    private static T? OrNull<T>(Func<T> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception)
+        {
+            return null;
+        }
+    }
+
+    private string? MainFile() =>
+        ((string[])["main", "_start"]).Select(name => AddressOf(name) is { } address ? LineAt(address)?.File : null).FirstOrDefault(file => file is not null)
+        ?? _lines.Value.Files.FirstOrDefault(file => file == _executable.Origin) ?? _lines.Value.Files.FirstOrDefault();
+
+    private string? ReadSource(string file)
+    {
+        if (_executable.Sources.TryGetValue(file, out string? text))
+        {
+            return text;
+        }
+
+        // The path comes from the executable, so only a file with a length is read: never a device or a pipe, which could block.
+        string folder = Path.GetDirectoryName(_executable.Origin) ?? "";
+        string[] places = _lines.Value.Files.Contains(file) ? [Path.Combine(folder, file), file, Path.Combine(folder, Path.GetFileName(file))] : [];
+        return places
+            .Select(path => OrNull(() => new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path).Length > 0 ? InputFile.ReadText(path) : null!))
+            .FirstOrDefault(found => found is not null);
+    }
+}
