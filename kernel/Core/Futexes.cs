@@ -1,0 +1,25 @@
+using MiniKernel.Processes;
+using MiniKernel.Vm.Memory;
+
+namespace MiniKernel.Core;
+
+/// <summary>A futex is a word of guest memory to sleep on. Mutexes, condition variables, semaphores and join are all built from it.</summary>
+internal static class Futexes
+{
+    /// <summary>The same for every process that shares the word, wherever each has it mapped.</summary>
+    public static object Channel(AddressSpace memory, uint address) => memory.Identity(address);
+
+    /// <returns>How many woke.</returns>
+    public static int Wake(Sleepers sleepers, AddressSpace memory, uint address, int most, uint bits = uint.MaxValue)
+    {
+        Process[] woken = [.. sleepers.On(Channel(memory, address)).Where(sleeper => (sleeper.Wait!.Bits & bits) != 0).Take(most)];
+        foreach (Process sleeper in woken)
+        {
+            // It went to sleep with ETIMEDOUT as its result.
+            sleeper.Registers.Eax = 0;
+            sleepers.Wake(sleeper);
+        }
+
+        return woken.Length;
+    }
+}

@@ -1,0 +1,133 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Processes;
+using MiniKernel.Scheduling;
+
+namespace MiniKernel.Core;
+
+/// <summary>Arrivals, releases, budgets and deadlines. A process with no period is a single job that ends when it exits.</summary>
+internal sealed class Jobs(
+    OnMiss onMiss, Policy policy, Clock clock, Alarms alarms, Dispatcher dispatcher, Locks locks, Lifecycle lifecycle, EventStream events)
+{
+    /// <summary>The latest job to complete, for the rule that drops a release which comes at that very moment.</summary>
+    private (Process? Process, long Cycle) _lastEnded;
+
+    public void Arrive(Process process, Process? creator = null)
+    {
+        events.Emit(new Arrived(process, creator));
+        process.NextRelease = process.Arrival;
+        Release(process);
+    }
+
+    public void Release(Process process)
+    {
+        if (process.Period is { } period)
+        {
+            alarms.Set(process, AlarmKind.Release, process.NextRelease += period);
+            if (policy.DropsLateReleases && (process.HasJob || _lastEnded == (process, clock.Cycle)))
+            {
+                events.Emit(new ReleaseDropped(process));
+                return;
+            }
+
+            process.Accounts.Jobs++;
+            events.Emit(new Released(process, process.DeadlineOf(process.JobsReleased)!.Value, WaitsBehind: process.HasJob));
+        }
+
+        process.Release = process.HasJob ? process.Release : clock.Now;
+        process.JobsReleased++;
+        dispatcher.Update(process);
+        JudgeDeadlines(process);
+    }
+
+    /// <summary>Charges a tick to the process that it interrupted, tells the policy, and ends the job if its budget is gone.</summary>
+    public void Tick()
+    {
+        Process? process = dispatcher.Running;
+        process?.Used += 1;
+        dispatcher.Tick();
+        if (process is null)
+        {
+            return;
+        }
+
+        locks.LeaveEndedSections(process);
+        if (process.Remaining == 0 && process.Period is null)
+        {
+            lifecycle.ExitGroup(process, new ExitStatus(0));
+        }
+        else if (process.Remaining == 0)
+        {
+            Complete(process);
+        }
+    }
+
+    /// <summary><c>sched_yield</c> ends a periodic process's job. Any other process only gives up its turn.</summary>
+    public void Yield(Process process)
+    {
+        if (process.Period is not null)
+        {
+            Complete(process);
+            return;
+        }
+
+        dispatcher.EndTurn(process, Departure.Yielded);
+        dispatcher.Requeue(process, RequeueCause.Yield);
+        dispatcher.Update(process);
+    }
+
+    /// <summary>Counts a miss for each job that is due and unfinished, then sets the alarm for the next deadline.</summary>
+    public void JudgeDeadlines(Process process)
+    {
+        process.JobsJudged = Math.Max(process.JobsJudged, process.JobsEnded);
+        while (process.IsAlive && process.JobsJudged < process.JobsReleased && process.DeadlineOf(process.JobsJudged) is { } deadline)
+        {
+            if (deadline > clock.Now)
+            {
+                if (!process.HasDeadlineAlarm)
+                {
+                    process.HasDeadlineAlarm = true;
+                    alarms.Set(process, AlarmKind.Deadline, deadline);
+                }
+
+                return;
+            }
+
+            long? remaining = process.JobsJudged++ == process.JobsEnded ? process.Remaining : process.Budget;
+            process.Accounts.Misses++;
+            events.Emit(new Missed(process, deadline, remaining, IsAborted: onMiss == OnMiss.Abort));
+            if (onMiss == OnMiss.Abort && process.Period is null)
+            {
+                lifecycle.ExitGroup(process, ExitStatus.KilledBy(Signal.SIGXCPU));
+            }
+            else if (onMiss == OnMiss.Abort)
+            {
+                End(process);
+            }
+        }
+    }
+
+    private void Complete(Process process)
+    {
+        bool isLate = process.JobsJudged > process.JobsEnded;
+        events.Emit(new JobCompleted(process, process.Accounts.CompleteJob(process.Release), isLate));
+        _lastEnded = (process, clock.Cycle);
+        End(process);
+    }
+
+    /// <summary>The program itself is not restarted: the next job goes on from the instruction where this one stopped.</summary>
+    private void End(Process process)
+    {
+        locks.LeaveAll(process);
+        process.JobsEnded++;
+        process.Used = 0;
+        process.Release += process.Period!.Value;
+        dispatcher.EndTurn(process, Departure.JobEnded);
+        if (process.HasJob)
+        {
+            dispatcher.Requeue(process, RequeueCause.NextJob);
+        }
+
+        dispatcher.Update(process);
+    }
+}

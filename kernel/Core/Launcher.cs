@@ -1,0 +1,64 @@
+using System.Text;
+using MiniKernel.Boot;
+using MiniKernel.Files;
+using MiniKernel.Processes;
+using MiniKernel.Vm.Cpu;
+using MiniKernel.Vm.Memory;
+
+namespace MiniKernel.Core;
+
+/// <summary>Puts programs into processes: for the workload at boot, and for <c>execve</c>.</summary>
+internal sealed class Launcher(
+    IReadOnlyList<string> environment, FileTable console, ProcessTable table, Alarms alarms, Locks locks, Lifecycle lifecycle, Entropy entropy)
+{
+    private readonly PhysicalMemory _memory = new(Limits.MemoryInAll, Limits.MemoryPerProcess);
+    private readonly Dictionary<Executable, ProgramImage> _images = [];
+    private ProgramImage? _loop;
+
+    /// <summary>Makes a process with no parent, which arrives when its alarm rings.</summary>
+    public void Load(ProcessSpec spec)
+    {
+        var group = new ThreadGroup(new ProcessMemory(ImageOf(spec.Program)), console.Copy());
+        Process process = table.Add(spec, group);
+        group.JobControlGroup = process.Pid;
+        locks.AddUser(process);
+        alarms.Set(process, AlarmKind.Arrival, spec.Arrival);
+        Start(process, Encode([spec.Program?.Name ?? spec.Name, .. spec.Args]), Encode(environment));
+    }
+
+    /// <summary>The process keeps its pid, its open files and its place in the queues, and loses the rest.</summary>
+    public void Exec(Process process, Executable program, IReadOnlyList<byte[]> arguments, IReadOnlyList<byte[]> variables)
+    {
+        ThreadGroup group = process.Group;
+        lifecycle.EndOtherThreads(process, new ExitStatus(0));
+        lifecycle.LeaveMemory(group);
+        group.Memory = new ProcessMemory(ImageOf(program));
+        group.Files.CloseForExec();
+        foreach (Signal signal in group.SignalActions.Keys.Where(group.Handles).ToList())
+        {
+            group.SignalActions.Remove(signal);
+        }
+
+        // A name from the workload is the person's choice, and stays.
+        process.Name = group.Parent is null ? process.Name : program.Name;
+        process.ClearTidAddress = 0;
+        Start(process, arguments, variables);
+    }
+
+    private static byte[][] Encode(IEnumerable<string> strings) => [.. strings.Select(Encoding.UTF8.GetBytes)];
+
+    private void Start(Process process, IReadOnlyList<byte[]> arguments, IReadOnlyList<byte[]> variables)
+    {
+        ProcessMemory memory = process.Group.Memory;
+        uint? esp = InitialStack.Build(memory, arguments, variables, entropy.Next(16));
+        process.Registers.CopyFrom(new Registers { Eip = memory.Image.Entry, Esp = esp ?? 0 });
+        if (esp is null || !memory.Image.IsComplete)
+        {
+            lifecycle.ExitGroup(process, ExitStatus.KilledBy(Signal.SIGKILL, new Fault(Signal.SIGKILL, Fault.OutOfMemory, memory.Image.Entry, null)));
+        }
+    }
+
+    private ProgramImage ImageOf(Executable? program) => program is null
+        ? _loop ??= new ProgramImage(null, _memory)
+        : _images.GetValueOrDefault(program) ?? (_images[program] = new ProgramImage(program, _memory));
+}

@@ -1,0 +1,102 @@
+using MiniKernel.Events;
+using MiniKernel.Processes;
+
+namespace MiniKernel.Core;
+
+/// <summary>Signals with their default actions. They can be ignored and blocked, but a handler is never run.</summary>
+internal sealed class Signals
+{
+    public const int Last = 64;
+
+    private readonly Dispatcher _dispatcher;
+    private readonly Sleepers _sleepers;
+    private readonly Lifecycle _lifecycle;
+    private readonly EventStream _events;
+
+    public Signals(Dispatcher dispatcher, Sleepers sleepers, Lifecycle lifecycle, EventStream events)
+    {
+        (_dispatcher, _sleepers, _lifecycle, _events) = (dispatcher, sleepers, lifecycle, events);
+        lifecycle.ChildEnded += parent => Send(parent, Signal.SIGCHLD);
+    }
+
+    public static ulong Bit(Signal signal) => 1UL << ((int)signal - 1);
+
+    public static bool CanBeCaught(Signal signal) => signal is not (Signal.SIGKILL or Signal.SIGSTOP);
+
+    /// <summary>A fault cannot be ignored or blocked: the instruction would only fault again.</summary>
+    public void Kill(Process process, Fault fault)
+    {
+        WarnOfHandler(process, fault.Signal);
+        _lifecycle.ExitGroup(process, ExitStatus.KilledBy(fault.Signal, fault));
+    }
+
+    /// <summary>Goes to the given thread, or else to any that does not block it. If there is none, it stays pending.</summary>
+    public void Send(ThreadGroup group, Signal signal, Process? thread = null)
+    {
+        if (group.Exit is not null)
+        {
+            return;
+        }
+
+        if (signal == Signal.SIGCONT)
+        {
+            SetStopped(group, Signal.None);
+        }
+
+        if (group.Threads.Find(it => (thread is null || it == thread) && (it.BlockedSignals & Bit(signal)) == 0) is { } receiver)
+        {
+            Deliver(receiver, signal);
+        }
+        else
+        {
+            group.PendingSignals |= Bit(signal);
+        }
+    }
+
+    public void SetBlocked(Process thread, ulong signals)
+    {
+        thread.BlockedSignals = signals & ~(Bit(Signal.SIGKILL) | Bit(Signal.SIGSTOP));
+        while (thread.IsAlive && (thread.Group.PendingSignals & ~thread.BlockedSignals) is not 0 and var due)
+        {
+            var signal = (Signal)(ulong.TrailingZeroCount(due) + 1);
+            thread.Group.PendingSignals &= ~Bit(signal);
+            Deliver(thread, signal);
+        }
+    }
+
+    private void Deliver(Process thread, Signal signal)
+    {
+        WarnOfHandler(thread, signal);
+        if (thread.Group.Ignores(signal) || signal is Signal.SIGCHLD or Signal.SIGCONT or Signal.SIGURG or Signal.SIGWINCH)
+        {
+            return;
+        }
+
+        if (signal is Signal.SIGSTOP or Signal.SIGTSTP or Signal.SIGTTIN or Signal.SIGTTOU)
+        {
+            SetStopped(thread.Group, signal);
+        }
+        else
+        {
+            _lifecycle.ExitGroup(thread, ExitStatus.KilledBy(signal));
+        }
+    }
+
+    private void SetStopped(ThreadGroup group, Signal by)
+    {
+        (group.IsStopped, group.UnreportedStop) = (by != Signal.None, by);
+        group.Threads.ForEach(_dispatcher.Update);
+        if (group.IsStopped && group.Parent is not null)
+        {
+            _sleepers.WakeAll(group.Parent);
+        }
+    }
+
+    private void WarnOfHandler(Process thread, Signal signal)
+    {
+        if (thread.Group.Handles(signal))
+        {
+            _events.Emit(new Warned(thread, $"has a handler for {signal}, but signal handlers are not run: the default action is taken"));
+        }
+    }
+}

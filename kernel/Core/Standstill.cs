@@ -1,0 +1,49 @@
+using MiniKernel.Boot;
+using MiniKernel.Processes;
+
+namespace MiniKernel.Core;
+
+/// <summary>Tells an idle machine that will go on from one where every process is blocked for good.</summary>
+internal sealed class Standstill(ProcessTable table, OnMiss onMiss)
+{
+    private const int MostLines = 20;
+
+    /// <summary>Whoever gave hope last time usually still does, which saves a search at each idle tick.</summary>
+    private Process? _hope;
+
+    /// <summary>Whether time alone will make some process run.</summary>
+    public bool WillGoOn()
+    {
+        if (_hope is null || !WillGoOn(_hope))
+        {
+            _hope = table.All.FirstOrDefault(WillGoOn);
+        }
+
+        return _hope is not null;
+    }
+
+    /// <summary>Who waits for what.</summary>
+    public string Describe()
+    {
+        Process[] blocked = [.. table.All.Where(process => process.IsAlive)];
+        IEnumerable<string> lines = blocked.Take(MostLines).Select(process => $"\n  {process} {process.Name} {Plight(process)}");
+        return $"every process is blocked for good:{string.Concat(lines)}"
+            + (blocked.Length > MostLines ? $"\n  and {blocked.Length - MostLines} more" : "");
+    }
+
+    private string Plight(Process process) => process.WaitingFor switch
+    {
+        null => "is stopped",
+        { Kind: WaitKind.Lock } wait => $"waits for {wait}, held by {table.All.First(other => other.HeldLocks.Contains(wait.What))}",
+        var wait => $"waits for {wait}",
+    };
+
+    private bool WillGoOn(Process process) => process switch
+    {
+        { IsAlive: false } => false,
+        { Group.AlarmAt: not null } => true,
+        { HasJob: true, Deadline: not null } when onMiss == OnMiss.Abort && (process.Period is null || process.Wait?.Kind == WaitKind.Lock) => true,
+        { State: ProcessState.Stopped } => false,
+        _ => process.Wait is null or { Until: not null },
+    };
+}

@@ -1,0 +1,73 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Files;
+using MiniKernel.Processes;
+using MiniKernel.Scheduling;
+using MiniKernel.Vm;
+
+namespace MiniKernel.Core;
+
+/// <summary>The parts of one kernel, wired together. Each is given only parts that are made before it.</summary>
+internal sealed class Subsystems
+{
+    public Subsystems(Machine machine, Workload workload, Policy policy, BootOptions options, Action<KernelEvent>? observer)
+    {
+        Workload = workload;
+        Clock = new Clock(machine, workload.CyclesPerTick);
+        Events = new EventStream(Clock, observer);
+        Table = new ProcessTable(Clock, workload.Processes.Count);
+        Alarms = new Alarms(Clock);
+        Scheduler = new GuardedScheduler(policy, new SchedulerContext(
+            workload.Tuning, () => Clock.Now, text => Events.Emit(new Announced(text)), () => Events.Emit(new ListsSwapped())));
+        Dispatcher = new Dispatcher(machine, Scheduler, Events);
+        Sleepers = new Sleepers(Dispatcher, Alarms, Events);
+        Locks = new Locks(workload.Locking, policy, Dispatcher, Sleepers, Events);
+        Lifecycle = new Lifecycle(Table, Dispatcher, Sleepers, Alarms, Locks, Events);
+        Jobs = new Jobs(workload.OnMiss, policy, Clock, Alarms, Dispatcher, Locks, Lifecycle, Events);
+        Signals = new Signals(Dispatcher, Sleepers, Lifecycle, Events);
+        Standstill = new Standstill(Table, workload.OnMiss);
+
+        for (int stream = 0; stream < 3; stream++)
+        {
+            Console.Set(stream, new ConsoleFile(
+                stream, options.IsTerminal(stream), Keyboard, (to, bytes) => Events.Emit(new Printed(Dispatcher.Current!, to, bytes))));
+        }
+
+        Launcher = new Launcher(options.Environment, Console, Table, Alarms, Locks, Lifecycle, Entropy);
+    }
+
+    public Workload Workload { get; }
+
+    public Clock Clock { get; }
+
+    public EventStream Events { get; }
+
+    public ProcessTable Table { get; }
+
+    public Alarms Alarms { get; }
+
+    public GuardedScheduler Scheduler { get; }
+
+    public Dispatcher Dispatcher { get; }
+
+    public Sleepers Sleepers { get; }
+
+    public Locks Locks { get; }
+
+    public Lifecycle Lifecycle { get; }
+
+    public Jobs Jobs { get; }
+
+    public Signals Signals { get; }
+
+    public Standstill Standstill { get; }
+
+    public Launcher Launcher { get; }
+
+    public Keyboard Keyboard { get; } = new();
+
+    public Entropy Entropy { get; } = new();
+
+    /// <summary>Descriptors 0, 1 and 2, as each of the workload's processes inherits them.</summary>
+    public FileTable Console { get; } = new();
+}

@@ -1,0 +1,13 @@
+using MiniKernel.Processes;
+
+namespace MiniKernel.Events;
+
+/// <summary>Stamps each event with the time and hands it to whoever booted the kernel.</summary>
+internal sealed class EventStream(Clock clock, Action<KernelEvent>? observer)
+{
+    public void Emit(KernelEvent happened)
+    {
+        happened.Cycle = clock.Cycle;
+        observer?.Invoke(happened);
+    }
+}

@@ -1,0 +1,19 @@
+using MiniKernel.Processes;
+
+namespace MiniKernel.Events;
+
+/// <summary>Something that happened. Events are the kernel's only output; it keeps none of them.</summary>
+/// <param name="Subject">Whom it is about, if anyone.</param>
+public abstract record KernelEvent(Process? Subject)
+{
+    /// <summary>When, in cycles since boot.</summary>
+    public long Cycle { get; internal set; }
+
+    /// <summary>Needed to draw a run, but too frequent or too plain for a list of events.</summary>
+    public virtual bool IsRoutine => false;
+
+    /// <summary>A sentence with no time in front. It may hold a user's text, such as a lock's name.</summary>
+    public abstract string Describe();
+
+    public sealed override string ToString() => Describe();
+}

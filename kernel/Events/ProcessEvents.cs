@@ -1,0 +1,61 @@
+using MiniKernel.Processes;
+
+namespace MiniKernel.Events;
+
+/// <summary>A process of the workload arrived, or one was born of <paramref name="Creator"/>.</summary>
+public sealed record Arrived(Process Process, Process? Creator) : KernelEvent(Process)
+{
+    /// <summary>A periodic process's first release says it all.</summary>
+    public override bool IsRoutine => Process.Period is not null;
+
+    public override string Describe() =>
+        Creator is null ? $"{Process} arrives" : Process.IsThread ? $"{Creator} starts thread {Process}" : $"{Creator} forks {Process}";
+}
+
+public sealed record Exited(Process Process, ExitStatus Status) : KernelEvent(Process)
+{
+    public override string Describe() => $"{Process} {Status}";
+}
+
+/// <summary>A process wrote to the console: <paramref name="Stream"/> is 1 for output and 2 for errors.</summary>
+public sealed record Printed(Process Process, int Stream, byte[] Bytes) : KernelEvent(Process)
+{
+    public override bool IsRoutine => true;
+
+    public override string Describe() => $"{Process} prints {Bytes.Length} bytes";
+}
+
+/// <summary>A system call. <paramref name="Text"/> decodes it as strace would, when someone asks.</summary>
+public sealed record SystemCalled(Process Process, string Name, Func<string> Text, bool IsKnown) : KernelEvent(Process)
+{
+    public override string Describe() => $"{Process} {Text()}";
+}
+
+/// <summary>The kernel did not do what Linux would have done, and the person should be told.</summary>
+public sealed record Warned(Process Process, string Text) : KernelEvent(Process)
+{
+    public override string Describe() => $"{Process} {Text}";
+}
+
+/// <summary>A person reached in from outside.</summary>
+public sealed record Intervened(Process? Process, string Text) : KernelEvent(Process)
+{
+    public override string Describe() => Text;
+}
+
+public enum EndCause
+{
+    TimeUp,
+    AllExited,
+
+    /// <summary>Every process is blocked for good.</summary>
+    Stuck,
+
+    SchedulerFailed,
+}
+
+/// <summary>The run is over. The message may have several lines.</summary>
+public sealed record Ended(EndCause Cause, string Message) : KernelEvent(Subject: null)
+{
+    public override string Describe() => Message;
+}

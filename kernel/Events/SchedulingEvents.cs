@@ -1,0 +1,71 @@
+using MiniKernel.Processes;
+using MiniKernel.Scheduling;
+
+namespace MiniKernel.Events;
+
+/// <summary>Why a process left the CPU.</summary>
+public enum Departure
+{
+    /// <summary>None did: the CPU was idle.</summary>
+    None,
+
+    /// <summary>It could have gone on with its job.</summary>
+    Preempted,
+
+    JobEnded,
+    Yielded,
+    Blocked,
+    Exited,
+}
+
+/// <summary>A context switch: the registers of <paramref name="From"/> were saved and those of <paramref name="To"/> restored.</summary>
+/// <param name="From">Null if the CPU was idle.</param>
+/// <param name="To">Null if the CPU halts.</param>
+/// <param name="Departure">Why <paramref name="From"/> left.</param>
+/// <param name="Reason">Why <paramref name="To"/> runs.</param>
+public sealed record Switched(Process? From, Process? To, Departure Departure, Reason Reason) : KernelEvent(To ?? From)
+{
+    public override string Describe() => (To, Departure) switch
+    {
+        (null, _) => $"idle: {Reason}",
+        (_, Departure.Preempted) => $"{To} pre-empts {From}: {Reason}",
+        _ => $"{To} runs: {Reason}",
+    };
+}
+
+/// <summary>The tick that starts at <paramref name="Now"/> begins, after any switch that it brought.</summary>
+public sealed record Ticked(long Now, Process? Running) : KernelEvent(Running)
+{
+    public override bool IsRoutine => true;
+
+    public override string Describe() => $"tick {Now}";
+}
+
+/// <summary>A process entered a state, or is still blocked but now waits for something else.</summary>
+public sealed record StateChanged(Process Process, ProcessState State, Wait? Wait) : KernelEvent(Process)
+{
+    public override bool IsRoutine => Wait is null;
+
+    public override string Describe() => Wait is null ? $"{Process} is {State.ToString().ToLowerInvariant()}" : $"{Process} waits for {Wait}";
+}
+
+public sealed record Woke(Process Process) : KernelEvent(Process)
+{
+    public override string Describe() => $"{Process} wakes";
+}
+
+public sealed record ListsSwapped() : KernelEvent(Subject: null)
+{
+    public override string Describe() => "active and expired swap";
+}
+
+/// <summary>Something that the policy wants known, such as a boost.</summary>
+public sealed record Announced(Reason Text) : KernelEvent(Subject: null)
+{
+    public override string Describe() => Text.ToString();
+}
+
+public sealed record Reniced(Process Process, int From, int To) : KernelEvent(Process)
+{
+    public override string Describe() => $"{Process} reniced: priority {From} -> {To}";
+}

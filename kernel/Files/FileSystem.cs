@@ -1,0 +1,107 @@
+using MiniKernel.Boot;
+
+namespace MiniKernel.Files;
+
+/// <summary>Files that exist only in memory and only for one run. There are no folders: a path is just a name.</summary>
+internal sealed class FileSystem(Entropy entropy)
+{
+    /// <summary>rwxr-xr-x, which is what the usual umask leaves.</summary>
+    private const uint MostPermissions = 0x1ED;
+
+    private readonly Dictionary<string, Inode> _names = [];
+    private readonly Inode.Disk _disk = new();
+    private int _lastInode;
+
+    public OpenFile Open(string path, OpenFlags flags, uint permissions)
+    {
+        path = Normalise(path);
+        if (Device(path) is { } source)
+        {
+            return new DeviceFile(path, flags, source);
+        }
+
+        if (!_names.TryGetValue(path, out Inode? inode))
+        {
+            inode = flags.HasFlag(OpenFlags.Create) ? Create(path, permissions) : throw new ErrnoException(Errno.ENOENT);
+        }
+        else if (flags.HasFlag(OpenFlags.Create | OpenFlags.Exclusive))
+        {
+            throw new ErrnoException(Errno.EEXIST);
+        }
+        else if (flags.HasFlag(OpenFlags.Truncate))
+        {
+            inode.Resize(0);
+        }
+
+        return new RegularFile(path, inode, flags);
+    }
+
+    public FileStatus StatusOf(string path) => Normalise(path) switch
+    {
+        "/" or "/tmp" => new FileStatus(FileStatus.Folder | MostPermissions),
+        var name when Device(name) is not null => new FileStatus(FileStatus.Device | FileStatus.Private),
+        var name => Find(name).Status,
+    };
+
+    public void Unlink(string path)
+    {
+        path = Normalise(path);
+        Find(path).Release();
+        _names.Remove(path);
+    }
+
+    public void Rename(string from, string to)
+    {
+        (from, to) = (Normalise(from), Normalise(to));
+        Inode inode = Find(from);
+        _names.Remove(from);
+        _names.GetValueOrDefault(to)?.Release();
+        _names[to] = inode;
+    }
+
+    /// <summary>The working folder is always the root, so "a", "./a" and "/a" are one file.</summary>
+    private static string Normalise(string path)
+    {
+        if (path.Length == 0)
+        {
+            throw new ErrnoException(Errno.ENOENT);
+        }
+
+        List<string> parts = [];
+        foreach (string part in path.Split('/').Where(part => part is not ("" or ".")))
+        {
+            if (part != "..")
+            {
+                parts.Add(part);
+            }
+            else if (parts.Count > 0)
+            {
+                parts.RemoveAt(parts.Count - 1);
+            }
+        }
+
+        return "/" + string.Join('/', parts);
+    }
+
+    private Inode Find(string path) => _names.GetValueOrDefault(path) ?? throw new ErrnoException(Errno.ENOENT);
+
+    private Inode Create(string path, uint permissions)
+    {
+        if (path == "/" || _disk.Files == Limits.Files)
+        {
+            throw new ErrnoException(path == "/" ? Errno.EISDIR : Errno.ENOSPC);
+        }
+
+        var inode = new Inode(++_lastInode, permissions & MostPermissions, _disk);
+        inode.Retain();
+        return _names[path] = inode;
+    }
+
+    private Func<int, byte[]>? Device(string path) => path switch
+    {
+        "/dev/null" => _ => [],
+        "/dev/zero" => count => new byte[count],
+        "/dev/random" or "/dev/urandom" => entropy.Next,
+        _ => null,
+    };
+}

@@ -1,0 +1,241 @@
+using MiniKernel.Boot;
+using MiniKernel.Core;
+using MiniKernel.Events;
+using MiniKernel.Processes;
+using MiniKernel.Scheduling;
+using MiniKernel.Syscalls;
+using MiniKernel.Vm;
+using MiniKernel.Vm.Cpu;
+
+namespace MiniKernel;
+
+/// <summary>
+/// Boots a workload on a machine and handles its traps. The CPU runs until something traps, the kernel deals with it and
+/// decides who runs next, and the CPU runs again. The kernel's own work takes no guest time.
+/// </summary>
+public sealed class Kernel
+{
+    private readonly Subsystems _parts;
+    private readonly SystemCalls _systemCalls;
+    private readonly RunLength _length;
+
+    /// <summary>Boots. On return it is t = 0, and the first process is about to execute its first instruction.</summary>
+    public Kernel(Workload workload, Policy policy, BootOptions options, Action<KernelEvent>? observer = null)
+    {
+        (Workload, Policy, _length) = (workload, policy, options.Length);
+        Machine = new Machine(workload.CyclesPerTick, options.Compile);
+        _parts = new Subsystems(Machine, workload, policy, options, observer);
+        _systemCalls = new SystemCalls(_parts);
+
+        TimerDriver.Start(Machine);
+        EndingOnFailure(() =>
+        {
+            _parts.Scheduler.Start();
+            foreach (ProcessSpec spec in workload.Processes)
+            {
+                _parts.Launcher.Load(spec);
+            }
+
+            RingAlarms();
+            Schedule(tickBegins: true);
+        });
+    }
+
+    public Workload Workload { get; }
+
+    public Policy Policy { get; }
+
+    /// <summary>To look at, and to set breakpoints on. Whatever changes a run goes through <see cref="Apply"/>.</summary>
+    public Machine Machine { get; }
+
+    /// <summary>The timer interrupts so far: whole ms since boot.</summary>
+    public long Now => _parts.Clock.Now;
+
+    /// <summary>In pid order: the workload's, those alive, and the latest few thousand that have ended.</summary>
+    public IReadOnlyList<Process> Processes => _parts.Table.All;
+
+    /// <summary>Null while the CPU is idle.</summary>
+    public Process? Current => _parts.Dispatcher.Current;
+
+    /// <summary>Why <see cref="Current"/> runs.</summary>
+    public Reason Reason => _parts.Dispatcher.Reason;
+
+    /// <summary>How often the CPU was given to a process other than the one that had it.</summary>
+    public long ContextSwitches => _parts.Dispatcher.ContextSwitches;
+
+    /// <summary>Null until the run is over.</summary>
+    public Ended? Ending { get; private set; }
+
+    /// <summary>Whether some process is blocked reading the console.</summary>
+    public bool WantsInput => _parts.Sleepers.On(_parts.Keyboard).Count > 0;
+
+    /// <summary>Whether nothing but input can make any process run again.</summary>
+    public bool IsIdleUntilInput => Current is null && WantsInput && !_parts.Standstill.WillGoOn();
+
+    public IReadOnlyList<RunQueue> Queues() => _parts.Scheduler.Queues();
+
+    public Quantum? QuantumOf(Process process) => _parts.Scheduler.QuantumOf(process);
+
+    /// <summary>Runs the CPU to its next trap, or to the given cycle if that comes first, and handles the trap.</summary>
+    public Trap Step(long untilCycle = long.MaxValue)
+    {
+        if (Ending is not null)
+        {
+            return new Trap(Vector.None);
+        }
+
+        long before = Now;
+        Trap trap = Machine.Run(untilCycle);
+        try
+        {
+            Handle(trap);
+
+            // The instruction that trapped was the last of its tick. Picking first would charge the tick to one who never ran in it.
+            if (Machine.InterruptPending)
+            {
+                Handle(Machine.Run(untilCycle));
+            }
+
+            Schedule(tickBegins: Now != before);
+        }
+        catch (SchedulerException failure)
+        {
+            End(EndCause.SchedulerFailed, failure.Message);
+        }
+
+        return trap;
+    }
+
+    /// <summary>Steps until the given cycle or the end of the run.</summary>
+    public void Run(long untilCycle = long.MaxValue)
+    {
+        while (Ending is null && Machine.Cycles < untilCycle)
+        {
+            Step(untilCycle);
+        }
+    }
+
+    /// <summary>Why <see cref="Apply"/> would refuse, or null.</summary>
+    public string? Refusal(Intervention intervention) =>
+        Ending?.Cause is EndCause.TimeUp or EndCause.SchedulerFailed ? "the run is over" : intervention.Refusal(_parts);
+
+    /// <summary>Takes effect at once. It can revive a run that was stuck or had no process left.</summary>
+    public void Apply(Intervention intervention)
+    {
+        if (Refusal(intervention) is { } refusal)
+        {
+            throw new InvalidOperationException(refusal);
+        }
+
+        Ending = null;
+        EndingOnFailure(() =>
+        {
+            intervention.Apply(_parts);
+            RingAlarms();
+            _parts.Dispatcher.NeedsPick |= Current is null;
+            Schedule(tickBegins: false);
+        });
+    }
+
+    private void Handle(Trap trap)
+    {
+        switch (trap.Vector)
+        {
+            case Vector.Timer:
+                Tick();
+                TimerDriver.Acknowledge(Machine);
+                break;
+            case Vector.SystemCall:
+                _systemCalls.Dispatch(Current!);
+                break;
+            case Vector.None or Vector.Breakpoint or Vector.Watchpoint:
+                break; // Whoever is stepping asked for this stop. The guest never knows.
+            default:
+                _parts.Signals.Kill(Current!, Fault.From(trap, Current!.Memory!, Machine.Registers.Eip));
+                break;
+        }
+    }
+
+    /// <summary>First what belongs to the millisecond that ended, then what starts the next.</summary>
+    private void Tick()
+    {
+        _parts.Clock.Advance();
+        _parts.Jobs.Tick();
+        while (_parts.Alarms.TryTakeDeadline(out Process process))
+        {
+            process.HasDeadlineAlarm = false;
+            _parts.Jobs.JudgeDeadlines(process);
+        }
+
+        if (Now != _length.Ticks)
+        {
+            RingAlarms();
+        }
+    }
+
+    private void RingAlarms()
+    {
+        while (_parts.Alarms.TryTake(out Process process, out AlarmKind kind))
+        {
+            switch (kind)
+            {
+                case AlarmKind.Arrival when process.IsAlive:
+                    _parts.Jobs.Arrive(process);
+                    break;
+                case AlarmKind.Release when process.IsAlive:
+                    _parts.Jobs.Release(process);
+                    break;
+                case AlarmKind.Wake:
+                    _parts.Sleepers.TimeOut(process);
+                    break;
+                case AlarmKind.Signal:
+                    process.Group.AlarmAt = null;
+                    _parts.Signals.Send(process.Group, Signal.SIGALRM);
+                    break;
+            }
+        }
+    }
+
+    private void Schedule(bool tickBegins)
+    {
+        bool allExited = _parts.Table.Count == 0 && _length.EndsWhenAllExit;
+        if (Now == _length.Ticks && !allExited)
+        {
+            End(EndCause.TimeUp, $"time is up at t = {Now} ms");
+            return;
+        }
+
+        if (!_parts.Dispatcher.NeedsPick)
+        {
+            return;
+        }
+
+        _parts.Dispatcher.SwitchTo(_parts.Locks.Decide());
+        if (allExited)
+        {
+            End(EndCause.AllExited, "every process has exited");
+        }
+        else if (Current is null && _parts.Table.Count > 0 && !_parts.Standstill.WillGoOn() && !WantsInput)
+        {
+            End(EndCause.Stuck, _parts.Standstill.Describe());
+        }
+        else if (tickBegins)
+        {
+            _parts.Events.Emit(new Ticked(Now, Current));
+        }
+    }
+
+    private void EndingOnFailure(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (SchedulerException failure)
+        {
+            End(EndCause.SchedulerFailed, failure.Message);
+        }
+    }
+
+    private void End(EndCause cause, string message) => _parts.Events.Emit(Ending = new Ended(cause, message));
+}

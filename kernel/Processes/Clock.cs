@@ -1,0 +1,25 @@
+using MiniKernel.Vm;
+
+namespace MiniKernel.Processes;
+
+/// <summary>Guest time: the timer interrupts that the kernel has counted, and the cycles between them.</summary>
+internal sealed class Clock(Machine machine, int cyclesPerTick)
+{
+    private const long NanosecondsPerTick = 1_000_000;
+
+    /// <summary>Whole ms since boot; Linux calls them jiffies.</summary>
+    public long Now { get; private set; }
+
+    public long Cycle => machine.Cycles;
+
+    public void Advance() => Now++;
+
+    public long CycleOf(long tick) => tick * cyclesPerTick;
+
+    public double Milliseconds(long cycles) => (double)cycles / cyclesPerTick;
+
+    public Int128 Nanoseconds(long cycles) => (Int128)cycles * NanosecondsPerTick / cyclesPerTick;
+
+    /// <summary>The first tick that is not before a time since boot: a sleep may end late, but never early.</summary>
+    public static long TickAtOrAfter(Int128 nanoseconds) => (long)Int128.Min((nanoseconds + NanosecondsPerTick - 1) / NanosecondsPerTick, 1L << 62);
+}

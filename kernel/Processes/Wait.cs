@@ -1,0 +1,36 @@
+namespace MiniKernel.Processes;
+
+public enum WaitKind
+{
+    Release,
+    Sleep,
+    Lock,
+    Input,
+    Pipe,
+    Child,
+    Futex,
+    Signal,
+}
+
+/// <summary>What a blocked process waits for. It prints as the end of "P1 waits for ...".</summary>
+/// <param name="Kind">The sort of thing.</param>
+/// <param name="What">The thing in words; for a workload's lock, its name.</param>
+/// <param name="Until">The tick at which the wait ends by itself.</param>
+public sealed record Wait(WaitKind Kind, string What, long? Until = null)
+{
+    /// <summary>The guest address of a futex.</summary>
+    public uint? Address { get; internal init; }
+
+    /// <summary>Whoever can end the wait wakes the sleepers on this.</summary>
+    internal object? Channel { get; init; }
+
+    /// <summary>A futex wake-up counts only if it shares one of these bits.</summary>
+    internal uint Bits { get; init; }
+
+    public override string ToString() => Kind switch
+    {
+        WaitKind.Release or WaitKind.Sleep => $"{What} at {Until}",
+        WaitKind.Lock => $"lock {What}",
+        _ => Until is null ? What : $"{What}, until {Until}",
+    };
+}

@@ -1,0 +1,163 @@
+using MiniKernel.Boot;
+using MiniKernel.Core;
+using MiniKernel.Files;
+using MiniKernel.Processes;
+
+namespace MiniKernel.Syscalls;
+
+/// <summary>Making processes and threads, ending them, and waiting for them.</summary>
+internal sealed class ProcessCalls(Subsystems kernel)
+{
+    private const uint NoHang = 1, Untraced = 2;
+    private const int UsageSize = 72;
+
+    /// <summary>The first of the descriptor-table entries that Linux keeps for thread-local storage.</summary>
+    private const uint TlsEntry = 6;
+
+    [Flags]
+    private enum Clone : uint
+    {
+        Nothing = 0,
+        Memory = 0x100,
+        Files = 0x400,
+        SignalHandlers = 0x800,
+        Vfork = 0x4000,
+        Thread = 0x1_0000,
+        SetTls = 0x8_0000,
+        ParentSetTid = 0x10_0000,
+        ChildClearTid = 0x20_0000,
+        ChildSetTid = 0x100_0000,
+    }
+
+    public SystemCall[] Table =>
+    [
+        new(1, "exit", "d", call => Exit(call, kernel.Lifecycle.ExitThread)) { NeverReturns = true },
+        new(252, "exit_group", "d", call => Exit(call, kernel.Lifecycle.ExitGroup)) { NeverReturns = true },
+        new(2, "fork", "", call => Spawn(call, Clone.Nothing, stack: 0)),
+        new(190, "vfork", "", call => Spawn(call, Clone.Memory | Clone.Vfork, stack: 0)),
+        new(120, "clone", "xxxxx", call => Spawn(call, (Clone)call[0], stack: call[1])),
+        new(7, "waitpid", "dxx", call => WaitForChild(call, usage: 0)),
+        new(114, "wait4", "dxxx", call => WaitForChild(call, usage: call[3])),
+        new(258, "set_tid_address", "x", SetTidAddress),
+        new(243, "set_thread_area", "x", SetThreadArea),
+        new(311, "set_robust_list", "xd", _ => 0),
+    ];
+
+    private static int Exit(Call call, Action<Process, ExitStatus> exit)
+    {
+        exit(call.Process, new ExitStatus(call.Int(0) & 0xFF));
+        return 0;
+    }
+
+    private static int SetTidAddress(Call call)
+    {
+        call.Process.ClearTidAddress = call[0];
+        return call.Process.Pid;
+    }
+
+    private static int SetThreadArea(Call call)
+    {
+        uint tlsBase = TlsBase(call, call[0]);
+        if (call.ReadWord(call[0]) == uint.MaxValue)
+        {
+            call.WriteWords(call[0], TlsEntry);
+        }
+
+        call.Process.Registers.GsBase = tlsBase;
+        return 0;
+    }
+
+    /// <summary>A user_desc starts with an entry number and a base address.</summary>
+    private static uint TlsBase(Call call, uint descriptor) => call.ReadWord(descriptor + 4);
+
+    /// <summary>A process of its own, which starts with a copy of whatever it is not told to share.</summary>
+    private static ThreadGroup NewChildOf(ThreadGroup parent, Clone flags)
+    {
+        var child = new ThreadGroup(
+            flags.HasFlag(Clone.Memory) ? parent.Memory.Share() : parent.Memory.Copy(),
+            flags.HasFlag(Clone.Files) ? parent.Files.Share() : parent.Files.Copy())
+        {
+            Parent = parent,
+            JobControlGroup = parent.JobControlGroup,
+            SignalActions = new(parent.SignalActions),
+        };
+        parent.Children.Add(child);
+        return child;
+    }
+
+    private int Spawn(Call call, Clone flags, uint stack)
+    {
+        if (flags.HasFlag(Clone.Thread) && !flags.HasFlag(Clone.Memory | Clone.SignalHandlers))
+        {
+            return Call.Fail(Errno.EINVAL);
+        }
+
+        if (kernel.Table.IsFull)
+        {
+            return Call.Fail(Errno.EAGAIN);
+        }
+
+        Process parent = call.Process;
+        uint gsBase = flags.HasFlag(Clone.SetTls) ? TlsBase(call, call[3]) : parent.Registers.GsBase;
+        var spec = new ProcessSpec { Name = parent.Name, Program = parent.Executable, Priority = parent.Priority, Arrival = kernel.Clock.Now };
+        Process child = kernel.Table.Add(spec, flags.HasFlag(Clone.Thread) ? call.Group : NewChildOf(call.Group, flags));
+
+        // Both go on from the instruction after the call. Only EAX tells them apart.
+        child.Registers.CopyFrom(parent.Registers);
+        child.Registers.Eax = 0;
+        child.Registers.Esp = stack == 0 ? parent.Registers.Esp : stack;
+        child.Registers.GsBase = gsBase;
+        child.BlockedSignals = parent.BlockedSignals;
+        child.ClearTidAddress = flags.HasFlag(Clone.ChildClearTid) ? call[4] : 0;
+
+        // As in Linux, a bad pointer here does not undo the clone.
+        _ = flags.HasFlag(Clone.ParentSetTid) && call.Memory.TryWrite(call[2], BitConverter.GetBytes(child.Pid));
+        _ = flags.HasFlag(Clone.ChildSetTid) && child.Memory!.TryWrite(call[4], BitConverter.GetBytes(child.Pid));
+
+        kernel.Jobs.Arrive(child, parent);
+        if (flags.HasFlag(Clone.Vfork) && !child.IsThread)
+        {
+            kernel.Sleepers.Sleep(parent, new Wait(WaitKind.Child, $"{child} to exec or exit") { Channel = child });
+        }
+
+        return child.Pid;
+    }
+
+    private int WaitForChild(Call call, uint usage)
+    {
+        int pid = call.Int(0);
+        List<ThreadGroup> children = call.Group.Children.FindAll(child => pid switch
+        {
+            -1 => true,
+            0 => child.JobControlGroup == call.Group.JobControlGroup,
+            < 0 => child.JobControlGroup == -pid,
+            _ => child.Leader.Pid == pid,
+        });
+        if (children.Count == 0)
+        {
+            return Call.Fail(Errno.ECHILD);
+        }
+
+        if (children.Find(child => child.Exit is not null || ((call[2] & Untraced) != 0 && child.UnreportedStop != Signal.None)) is { } found)
+        {
+            call.WriteWordsIfAsked(call[1], (uint)(found.Exit?.WaitStatus ?? (((int)found.UnreportedStop << 8) | 0x7F)));
+            call.WriteWordsIfAsked(usage, new uint[UsageSize / sizeof(uint)]);
+            found.UnreportedStop = Signal.None;
+            if (found.Exit is not null)
+            {
+                kernel.Lifecycle.Reap(found);
+            }
+
+            return found.Leader.Pid;
+        }
+
+        if ((call[2] & NoHang) != 0)
+        {
+            return 0;
+        }
+
+        string what = children.Count == 1 ? $"{children[0].Leader} to exit" : "a child to exit";
+        kernel.Sleepers.Sleep(call.Process, new Wait(WaitKind.Child, what) { Channel = call.Group });
+        return Call.Restart;
+    }
+}
