@@ -21,7 +21,7 @@ public sealed class Machine
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cyclesPerTick, 1);
         _pit = new Pit(cyclesPerTick);
-        _processor = new Processor(compile);
+        _processor = new Processor(CodeCache.Shared, compile ? null : null, 1000);
     }
 
     /// <summary>Guest time. An instruction, one iteration of a rep and a fault each take a cycle, and time passes while halted.</summary>
@@ -101,5 +101,5 @@ public sealed class Machine
     public void SetBreakpoints(IEnumerable<uint> addresses) => _processor.SetBreakpoints(addresses);
 
     /// <summary><see cref="Run"/> stops after an instruction that touches one of these ranges, in any space.</summary>
-    public void SetWatchpoints(IEnumerable<Watchpoint> ranges) => _processor.Mmu.Watch([.. ranges]);
+    public void SetWatchpoints(IEnumerable<Watchpoint> ranges) => _processor.SetWatchpoints(ranges);
 }

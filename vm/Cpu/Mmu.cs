@@ -71,6 +71,15 @@ internal sealed unsafe class Mmu
         }
     }
 
+    public T Read<T>(uint address) where T : unmanaged
+    {
+        T value = default;
+        Read(address, new Span<byte>(&value, sizeof(T)));
+        return value;
+    }
+
+    public void Write<T>(uint address, T value) where T : unmanaged => Write(address, new ReadOnlySpan<byte>(&value, sizeof(T)));
+
     public void Read(uint address, Span<byte> into)
     {
         ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
@@ -116,7 +125,7 @@ internal sealed unsafe class Mmu
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void StoreSlowly(uint address, int bits, uint value) => Write(address, new Span<byte>(&value, bits / 8));
+    private void StoreSlowly(uint address, int bits, uint value) => Write(address, new ReadOnlySpan<byte>(&value, bits / 8));
 
     private void Demand(uint address, int length, Rights access)
     {

@@ -13,7 +13,6 @@ namespace MiniKernel.Vm.Cpu;
 internal struct StatusFlags
 {
     public const uint Carry = 1, Parity = 4, Adjust = 0x10, Zero = 0x40, Sign = 0x80, Overflow = 0x800;
-    public const uint All = Carry | Parity | Adjust | Zero | Sign | Overflow;
     public const int ShiftPosition = 32, InvertParityBit = 62, InvertSignBit = 63;
 
     public long Result;
@@ -37,15 +36,19 @@ internal struct StatusFlags
         set
         {
             // Both 0 and 0x100 are positive and have even parity.
-            Result = (Has(value, Carry) << 32) | ((1 - Has(value, Zero)) << 8);
-            Inputs = (Has(value, Adjust) << 4)
-                | ((Has(value, Overflow) ^ Has(value, Carry)) << 31)
-                | ((1 - Has(value, Parity)) << InvertParityBit)
-                | (Has(value, Sign) << InvertSignBit);
+            Result = (BitOf(value, Carry) << 32) | ((1 - BitOf(value, Zero)) << 8);
+            Inputs = (BitOf(value, Adjust) << 4)
+                | ((BitOf(value, Overflow) ^ BitOf(value, Carry)) << 31)
+                | ((1 - BitOf(value, Parity)) << InvertParityBit)
+                | (BitOf(value, Sign) << InvertSignBit);
         }
     }
 
+    public readonly bool Has(uint flag) => (Bits & flag) != 0;
+
+    public void Set(uint flags, bool on) => Bits = on ? Bits | flags : Bits & ~flags;
+
     private static uint When(long lowestBit, uint flag) => (uint)(lowestBit & 1) * flag;
 
-    private static long Has(uint bits, uint flag) => (bits & flag) != 0 ? 1 : 0;
+    private static long BitOf(uint bits, uint flag) => (bits & flag) != 0 ? 1 : 0;
 }
