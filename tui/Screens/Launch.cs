@@ -1,0 +1,12 @@
+using MiniKernel.Boot;
+
+namespace MiniKernel.Tui.Screens;
+
+/// <summary>What the command line asks of the screen.</summary>
+/// <param name="Workload">Null opens the boot menu.</param>
+/// <param name="Notes">What the person should know about how the workload was read.</param>
+/// <param name="Scheduler">A policy's name or the path of a .cs file; null leaves it to the workload.</param>
+/// <param name="Paused">Whether to wait at t = 0.</param>
+/// <param name="Compile">Whether hot guest code is compiled.</param>
+/// <param name="GdbPort">Where to wait for gdb, if at all.</param>
+internal sealed record Launch(Workload? Workload, IReadOnlyList<string> Notes, string? Scheduler, bool Paused, bool Compile, int? GdbPort);
