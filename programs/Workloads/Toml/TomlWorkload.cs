@@ -1,0 +1,162 @@
+using MiniKernel.Boot;
+using MiniKernel.Programs.Text;
+
+namespace MiniKernel.Programs.Workloads.Toml;
+
+/// <summary>Reads a workload in TOML.</summary>
+internal sealed class TomlWorkload
+{
+    /// <summary>What other tools and textbooks call our keys.</summary>
+    private static readonly Dictionary<string, string> Synonyms = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["offset"] = "arrival",
+        ["phase"] = "arrival",
+        ["burst"] = "length",
+        ["prio"] = "priority",
+        ["policy"] = "scheduler",
+        ["duration"] = "ticks",
+    };
+
+    private readonly ProblemList _problems;
+    private readonly Func<string, Executable> _loadProgram;
+    private readonly Dictionary<string, Executable?> _programs = [];
+    private readonly TomlTable _top;
+    private readonly List<(TomlTable Table, List<TomlTable> Sections)> _processes = [];
+
+    private TomlWorkload(string file, string text, Func<string, Executable> loadProgram)
+    {
+        _problems = new ProblemList(file, text);
+        _loadProgram = loadProgram;
+        _top = TomlDocument.Parse(text, _problems);
+    }
+
+    public static Workload Read(string file, string text, Func<string, Executable> loadProgram)
+    {
+        var reader = new TomlWorkload(file, text, loadProgram);
+        Workload workload = reader.ReadWorkload(Path.GetFileNameWithoutExtension(file));
+        reader.ReportUnknownKeys();
+        reader.ReportViolations(workload);
+        reader._problems.ThrowIfAny();
+        return workload;
+    }
+
+    private Workload ReadWorkload(string name) => new()
+    {
+        Name = name,
+        Description = _top.Text("description")?.Trim() ?? "",
+        Scheduler = _top.Text("scheduler"),
+        Ticks = _top.Long("ticks"),
+        Runs = _top.Int("runs"),
+        CyclesPerTick = _top.Int("cycles_per_tick") ?? Workload.DefaultCyclesPerTick,
+        Tuning = ReadTuning(new Tuning()),
+        Locking = _top.Choice<Locking>("locking") ?? Locking.None,
+        OnMiss = _top.Choice<OnMiss>("on_miss") ?? OnMiss.Continue,
+        Programs = [.. (_top.Texts("programs") ?? []).Select(program => Load(program, _top.PlaceOf("programs"))).OfType<Executable>()],
+        Processes = [.. _top.Tables("process", "[{ name = \"a\", length = 5 }]").Take(Limits.Processes + 1).Select(ReadProcess)],
+    };
+
+    private Tuning ReadTuning(Tuning usual) => new()
+    {
+        Quantum = _top.Int("quantum") ?? usual.Quantum,
+        Quanta = _top.Ints("quanta") ?? usual.Quanta,
+        Allotments = _top.Ints("allotments") ?? usual.Allotments,
+        Boost = _top.Int("boost") ?? usual.Boost,
+        QuantumMin = _top.Int("quantum_min") ?? usual.QuantumMin,
+        QuantumStep = _top.Int("quantum_step") ?? usual.QuantumStep,
+    };
+
+    private ProcessSpec ReadProcess(TomlTable table)
+    {
+        string? name = table.Text("name");
+        Executable? program = table.Text("program") is { } path ? Load(path, table.PlaceOf("program")) : null;
+        List<TomlTable> sections = table.Tables("sections", "[{ lock = \"bus\", start = 1, length = 3 }]");
+        _processes.Add((table, sections));
+        return new ProcessSpec
+        {
+            Name = name ?? program?.Name ?? $"P{_processes.Count}",
+            Program = program,
+            Args = table.Texts("args") ?? [],
+            Priority = table.Int("priority") ?? ProcessSpec.DefaultPriority,
+            Arrival = table.Long("arrival") ?? 0,
+            Period = table.Long("period"),
+            Wcet = table.Long("wcet"),
+            Deadline = table.Long("deadline"),
+            Length = table.Long("length"),
+            Sections = [.. sections.Select(ReadSection)],
+        };
+    }
+
+    private Section ReadSection(TomlTable table)
+    {
+        var section = new Section(table.Text("lock") ?? "?", table.Long("start") ?? 0, table.Long("length") ?? 1);
+        table.ReportUnknownKeys(_ => null);
+        foreach (string key in table.Keys.Where(key => !table.Has(key) && !table.IsReported(key)))
+        {
+            _problems.Add(table.Start, $"this section has no {key}; write it as {{ lock = \"bus\", start = 1, length = 3 }}");
+        }
+
+        return section;
+    }
+
+    private Executable? Load(string program, Place place)
+    {
+        if (!_programs.TryAdd(program, null))
+        {
+            return _programs[program];
+        }
+
+        try
+        {
+            return _programs[program] = _loadProgram(program);
+        }
+        catch (InputException error)
+        {
+            // A problem inside the program keeps its own line; one about the file as a whole belongs to the line that names it.
+            _problems.Add(error.Problems.Where(problem => problem.Line > 0));
+            foreach (Problem problem in error.Problems.Where(problem => problem.Line == 0))
+            {
+                _problems.Add(place, $"program '{ProblemList.Shorten(program)}': {problem.Message}");
+            }
+
+            return null;
+        }
+    }
+
+    private void ReportUnknownKeys()
+    {
+        _top.ReportUnknownKeys(key => Synonym(key, _top) ?? (_processes.Count == 0 || _processes[0].Table.Keys.Contains(key)
+            ? Spelling.Suggest(key, _top.Keys) is { Length: > 0 } near ? near : " here; a process's keys go under a line [[process]]"
+            : null));
+        foreach ((TomlTable table, _) in _processes)
+        {
+            table.ReportUnknownKeys(key => _top.Keys.Contains(key) && key != "programs"
+                ? " for a process; move it above the first [[process]]"
+                : Synonym(key, table));
+        }
+    }
+
+    private static string? Synonym(string key, TomlTable table) =>
+        Synonyms.TryGetValue(key, out string? ours) && table.Keys.Contains(ours) ? $"; did you mean '{ours}'?" : null;
+
+    private void ReportViolations(Workload workload)
+    {
+        foreach (Violation violation in WorkloadRules.Check(workload))
+        {
+            TomlTable table = violation.Pid == 0 ? _top
+                : violation.Section is { } section ? _processes[violation.Pid - 1].Sections[section]
+                : _processes[violation.Pid - 1].Table;
+
+            // A key that could not be read counts as absent, which must not be reported as a second mistake.
+            bool followsFromAnother = violation.Key switch
+            {
+                "period" => workload.Processes[violation.Pid - 1].Period > 0 && table.IsReported("wcet"),
+                "wcet" => workload.Processes[violation.Pid - 1].Wcet > 0 && table.IsReported("period"),
+                _ => table.IsReported(violation.Key),
+            };
+            if (!followsFromAnother)
+            {
+                _problems.Add(table.PlaceOf(violation.Key), violation.Message);
+            }
+        }
+    }
+}

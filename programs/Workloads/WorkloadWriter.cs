@@ -1,0 +1,94 @@
+using System.Text;
+using MiniKernel.Boot;
+using MiniKernel.Programs.Loading;
+
+namespace MiniKernel.Programs.Workloads;
+
+/// <summary>Writes a workload as a TOML file that loads as the same workload. What has its default value is left out.</summary>
+public static class WorkloadWriter
+{
+    /// <param name="workload">What to write.</param>
+    /// <param name="folder">Where the file will be saved, so that programs' paths can be relative to it. Without it they are absolute.</param>
+    public static string ToToml(Workload workload, string? folder = null)
+    {
+        var toml = new StringBuilder();
+        if (workload.TimeScale != 1)
+        {
+            toml.Append($"# These are the original times multiplied by {workload.TimeScale}.\n");
+        }
+
+        WriteSettings(toml, workload, folder);
+        foreach (ProcessSpec process in workload.Processes)
+        {
+            toml.Append(toml.Length > 0 ? "\n" : "").Append("[[process]]\n");
+            WriteProcess(toml, process, folder);
+        }
+
+        return toml.ToString();
+    }
+
+    private static void WriteSettings(StringBuilder toml, Workload workload, string? folder)
+    {
+        Tuning tuning = workload.Tuning, usual = new();
+        Write(toml, "description", Quote(workload.Description), Quote(""));
+        Write(toml, "scheduler", Quote(workload.Scheduler));
+        Write(toml, "ticks", workload.Ticks);
+        Write(toml, "runs", workload.Runs);
+        Write(toml, "cycles_per_tick", workload.CyclesPerTick, Workload.DefaultCyclesPerTick);
+        Write(toml, "quantum", tuning.Quantum, usual.Quantum);
+        Write(toml, "quanta", List(tuning.Quanta), List(usual.Quanta));
+        Write(toml, "allotments", List(tuning.Allotments), List(usual.Allotments));
+        Write(toml, "boost", tuning.Boost, usual.Boost);
+        Write(toml, "quantum_min", tuning.QuantumMin, usual.QuantumMin);
+        Write(toml, "quantum_step", tuning.QuantumStep, usual.QuantumStep);
+        Write(toml, "locking", Word(workload.Locking), Word(Locking.None));
+        Write(toml, "on_miss", Word(workload.OnMiss), Word(OnMiss.Continue));
+        Write(toml, "programs", List(workload.Programs.Select(program => Locate(program, folder))), "[]");
+    }
+
+    private static void WriteProcess(StringBuilder toml, ProcessSpec process, string? folder)
+    {
+        Write(toml, "name", Quote(process.Name));
+        Write(toml, "program", Locate(process.Program, folder));
+        Write(toml, "args", List(process.Args.Select(Quote)), "[]");
+        Write(toml, "priority", process.Priority, ProcessSpec.DefaultPriority);
+        Write(toml, "arrival", process.Arrival, 0L);
+        Write(toml, "period", process.Period);
+        Write(toml, "wcet", process.Wcet);
+        Write(toml, "deadline", process.Deadline);
+        Write(toml, "length", process.Length);
+        Write(toml, "sections", List(process.Sections.Select(Inline)), "[]");
+    }
+
+    private static void Write(StringBuilder toml, string key, object? value, object? usual = null)
+    {
+        if (!Equals(value, usual))
+        {
+            toml.Append($"{key} = {value}\n");
+        }
+    }
+
+    private static string? Locate(Executable? program, string? folder) => Quote(program?.Origin switch
+    {
+        null => null,
+        var sample when SamplePrograms.Names.Contains(sample) => sample,
+        var path => folder is null ? Path.GetFullPath(path) : Path.GetRelativePath(Path.GetFullPath(Path.Combine(folder, ".")), path),
+    });
+
+    private static string Inline(Section section) =>
+        $"{{ lock = {Quote(section.Lock)}, start = {section.Start}, length = {section.Length} }}";
+
+    private static string List<T>(IEnumerable<T> items) => $"[{string.Join(", ", items)}]";
+
+    private static string? Word(Enum choice) => Quote(choice.ToString().ToLowerInvariant());
+
+    private static string? Quote(string? text) => text is null ? null : $"\"{string.Concat(text.Select(Escape))}\"";
+
+    private static string Escape(char letter) => letter switch
+    {
+        '"' or '\\' => $"\\{letter}",
+        '\n' => "\\n",
+        _ when char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or '\uFFFD' => $"\\u{(int)letter:X4}",
+        _ => letter.ToString(),
+    };
+}
