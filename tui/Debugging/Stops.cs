@@ -1,0 +1,138 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Processes;
+using MiniKernel.Programs.Text;
+using MiniKernel.Vm;
+using MiniKernel.Vm.Cpu;
+
+namespace MiniKernel.Tui.Debugging;
+
+[Flags]
+internal enum StopOn
+{
+    Nothing = 0,
+    Miss = 1,
+    Preemption = 2,
+    Swap = 4,
+    SystemCall = 8,
+
+    /// <summary>A process faults or is killed by a signal, or a deadlock closes.</summary>
+    Fault = 16,
+}
+
+/// <summary>Stops before the instruction at an address.</summary>
+/// <param name="Address">Where.</param>
+/// <param name="Name">What the person called the place.</param>
+/// <param name="Pid">Only this thread; null is every one.</param>
+/// <param name="Program">Only those who run this program, since the address means something else in another; null is any.</param>
+internal sealed record Breakpoint(uint Address, string Name, int? Pid = null, Executable? Program = null);
+
+/// <summary>Stops at an instruction that touches some memory: after it going forwards, and before it going backwards.</summary>
+/// <param name="Range">Which bytes, and on what access.</param>
+/// <param name="Name">What the person called them.</param>
+/// <param name="Pid">Only the threads of this one's process; null is every process.</param>
+/// <param name="Program">Only those who run this program; null is any.</param>
+internal sealed record Watch(Watchpoint Range, string Name, int? Pid = null, Executable? Program = null);
+
+internal enum StopCause
+{
+    /// <summary>The step or jump that was asked for is done.</summary>
+    Arrived,
+
+    Paused,
+    Breakpoint,
+    Watchpoint,
+    Event,
+
+    /// <summary>There is nothing earlier.</summary>
+    Boot,
+
+    /// <summary>See <see cref="Kernel.Ending"/>.</summary>
+    End,
+}
+
+/// <summary>Why the machine stands still. <paramref name="Text"/> is safe to show, and empty when there is nothing to tell.</summary>
+internal sealed record Stop(StopCause Cause, string Text = "", int? Pid = null, Watch? Watch = null, KernelEvent? Event = null);
+
+/// <summary>Where a run should stop. Changes hold from the next instruction.</summary>
+internal sealed class Stops
+{
+    private readonly List<Breakpoint> _breakpoints = [];
+    private readonly List<Watch> _watches = [];
+    private Machine? _armed;
+
+    public StopOn On { get; set; }
+
+    public IReadOnlyList<Breakpoint> Breakpoints => _breakpoints;
+
+    public IReadOnlyList<Watch> Watches => _watches;
+
+    public bool IsEmpty => On == StopOn.Nothing && _breakpoints.Count == 0 && _watches.Count == 0;
+
+    public void Add(Breakpoint breakpoint) => Change(() => _breakpoints.Add(breakpoint));
+
+    public void Remove(Breakpoint breakpoint) => Change(() => _breakpoints.Remove(breakpoint));
+
+    public void Add(Watch watch) => Change(() => _watches.Add(watch));
+
+    public void Remove(Watch watch) => Change(() => _watches.Remove(watch));
+
+    /// <summary>Has the CPU trap at the breakpoints and watchpoints. A replay runs without them, which is faster.</summary>
+    public void Arm(Machine machine)
+    {
+        if (_armed != machine)
+        {
+            _armed = machine;
+            machine.SetBreakpoints(_breakpoints.Select(breakpoint => breakpoint.Address));
+            machine.SetWatchpoints(_watches.Select(watch => watch.Range));
+        }
+    }
+
+    public void Disarm()
+    {
+        _armed?.SetBreakpoints([]);
+        _armed?.SetWatchpoints([]);
+        _armed = null;
+    }
+
+    /// <summary>The stop for the instruction that a process is about to execute, if there is one.</summary>
+    public Stop? Before(Process? process) => _breakpoints.Count > 0 && process is not null && _breakpoints.Find(breakpoint =>
+            breakpoint.Address == process.Registers.Eip && (breakpoint.Pid ?? process.Pid) == process.Pid && Runs(process, breakpoint.Program))
+        is { } hit
+        ? new Stop(StopCause.Breakpoint, PlainText.Line($"{process} is at breakpoint {hit.Name}"), process.Pid)
+        : null;
+
+    /// <summary>The stop for a watchpoint trap that a process raised, unless the watch is on another process.</summary>
+    public Stop? After(Trap trap, Process process, Kernel kernel)
+    {
+        bool isRead = trap.Access == Vm.Memory.Rights.Read;
+        Watch? hit = _watches
+            .Where(watch => (isRead ? watch.Range.OnRead : watch.Range.OnWrite) && Runs(process, watch.Program))
+            .Where(watch => watch.Pid is null || kernel.Processes.Any(other => other.Pid == watch.Pid && other.Leader == process.Leader))
+            .FirstOrDefault(watch => trap.Address - watch.Range.Address < watch.Range.Length);
+        return hit is null ? null : new Stop(StopCause.Watchpoint, PlainText.Line($"{process} {(isRead ? "reads" : "writes")} {hit.Name}"), process.Pid, hit);
+    }
+
+    public Stop? At(KernelEvent happened)
+    {
+        StopOn kind = happened switch
+        {
+            _ when On == StopOn.Nothing => StopOn.Nothing,
+            Missed => StopOn.Miss,
+            Switched { Departure: Departure.Preempted } => StopOn.Preemption,
+            ListsSwapped => StopOn.Swap,
+            SystemCalled => StopOn.SystemCall,
+            Exited { Status.Signal: not Signal.None } or Deadlocked => StopOn.Fault,
+            _ => StopOn.Nothing,
+        };
+        return (On & kind) == 0 ? null : new Stop(StopCause.Event, EventText.Describe(happened), happened.Subject?.Pid, Event: happened);
+    }
+
+    private static bool Runs(Process process, Executable? program) => program is null || program == process.Executable;
+
+    private void Change(Action change)
+    {
+        change();
+        Disarm();
+    }
+}
