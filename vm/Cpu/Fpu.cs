@@ -7,7 +7,9 @@ namespace MiniKernel.Vm.Cpu;
 /// <summary>The x87's registers: a stack of eight 80-bit numbers, and its control, status and tag words.</summary>
 public sealed class Fpu
 {
-    private const int TopPosition = 11, ErrorSummary = 0x8080, ExceptionBits = 0x3F;
+    internal const int C0 = 0x100, C1 = 0x200, C2 = 0x400, C3 = 0x4000, ExceptionBits = 0x3F;
+
+    private const int TopPosition = 11, ErrorSummary = 0x8080;
     private const int ValidTag = 0, ZeroTag = 1, SpecialTag = 2, EmptyTag = 3;
 
     private NumberArray _numbers;
@@ -19,12 +21,25 @@ public sealed class Fpu
     /// <summary>Whether any x87 instruction has run.</summary>
     public bool Used { get; internal set; }
 
-    public ushort ControlWord { get; internal set; }
+    public ushort ControlWord
+    {
+        get;
+        internal set
+        {
+            field = value;
+            Rounding.Mode = (RoundingMode)((value >> 10) & 3);
+            Rounding.Precision = ((value >> 8) & 3) switch { 0 => 24, 2 => 53, _ => 64 };
+        }
+    }
 
     public ushort StatusWord
     {
-        get => (ushort)(Flags | (_top << TopPosition) | (HasUnmaskedException ? ErrorSummary : 0));
-        internal set => (Flags, _top) = (value & ~(ErrorSummary | (7 << TopPosition)), (value >> TopPosition) & 7);
+        get => (ushort)((int)Rounding.Raised | Conditions | (_top << TopPosition) | (HasUnmaskedException ? ErrorSummary : 0));
+        internal set
+        {
+            Rounding.Raised = (FloatExceptions)(value & ExceptionBits);
+            (Conditions, _top) = (value & (C0 | C1 | C2 | C3), (value >> TopPosition) & 7);
+        }
     }
 
     /// <summary>Two bits for each physical register: valid, zero, special or empty.</summary>
@@ -56,13 +71,15 @@ public sealed class Fpu
     /// <summary>How many registers hold a number.</summary>
     public int Depth => BitOperations.PopCount((uint)_occupied);
 
-    /// <summary>The status word's exception flags and condition codes.</summary>
-    internal int Flags { get; set; }
+    /// <summary>The condition codes, at their places in the status word.</summary>
+    internal int Conditions { get; set; }
 
-    internal bool HasUnmaskedException => (Flags & ~ControlWord & ExceptionBits) != 0;
+    internal Rounding Rounding { get; } = new();
+
+    private bool HasUnmaskedException => ((int)Rounding.Raised & ~ControlWord & ExceptionBits) != 0;
 
     /// <summary>ST(i), rounded to a double.</summary>
-    public double this[int i] => At(i).ToDouble();
+    public double this[int i] => IeeeFormat.ToDouble(At(i));
 
     /// <summary>ST(i) as it would be stored in memory: ten bytes.</summary>
     public byte[] Bytes(int i)
@@ -86,8 +103,21 @@ public sealed class Fpu
 
     internal void Rotate(int by) => _top = (_top + by) & 7;
 
+    /// <summary>As under QEMU, a ninth number replaces the first, and an empty register reads as what it last held.</summary>
+    internal void Push(Float80 number)
+    {
+        Rotate(-1);
+        Set(0, number);
+    }
+
+    internal void Pop()
+    {
+        Free(0);
+        Rotate(1);
+    }
+
     /// <summary>Empty, with all exceptions masked, rounding to nearest at full precision.</summary>
-    internal void Initialize() => (ControlWord, Flags, _top, _occupied) = (0x37F, 0, 0, 0);
+    internal void Initialize() => (ControlWord, StatusWord, _occupied) = (0x37F, 0, 0);
 
     internal void CopyFrom(Fpu other)
     {
@@ -95,7 +125,7 @@ public sealed class Fpu
         if (Used || other.Used)
         {
             _numbers = other._numbers;
-            (Used, ControlWord, Flags, _top, _occupied) = (other.Used, other.ControlWord, other.Flags, other._top, other._occupied);
+            (Used, ControlWord, StatusWord, _occupied) = (other.Used, other.ControlWord, other.StatusWord, other._occupied);
         }
     }
 

@@ -81,6 +81,9 @@ internal class Operation
     /// <summary>Whether it needs no more than general registers, memory and constants.</summary>
     public bool IsPlain => !IsFar && First.Kind <= OperandKind.Memory && Second.Kind <= OperandKind.Memory;
 
+    /// <summary>The last operand that is written out. Of an x87 instruction, that is its source.</summary>
+    public ref readonly Operand Last => ref OperandCount > 1 ? ref Second : ref First;
+
     public bool Has(OperandKind kind) => First.Kind == kind || Second.Kind == kind || Third.Kind == kind;
 
     private static Operand OperandOf(in Instruction instruction, int number)

@@ -14,7 +14,6 @@ public enum Vector
     InvalidOpcode = 6,
     GeneralProtection = 13,
     PageFault = 14,
-    FloatingPointError = 16,
     Timer = 0x20,
     SystemCall = 0x80,
     Breakpoint = 0x100,

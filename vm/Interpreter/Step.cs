@@ -20,7 +20,8 @@ internal sealed unsafe class Step : Operation
         IsCommon = Execute != null;
         if (!IsCommon)
         {
-            Execute = X87Instructions.Includes(Mnemonic) ? X87Instructions.Of(this) : RareInstructions.Of(this);
+            Execute = X87Instructions.Of(this);
+            Execute = Execute != null ? Execute : RareInstructions.Of(this);
         }
     }
 
