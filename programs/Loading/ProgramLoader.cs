@@ -1,4 +1,5 @@
 using MiniKernel.Boot;
+using MiniKernel.Processes;
 using MiniKernel.Programs.Assembler;
 using MiniKernel.Programs.Assembler.Syntax;
 using MiniKernel.Programs.Text;
@@ -62,6 +63,15 @@ public static class ProgramLoader
                     "this is a Windows or macOS program; name its source, or build it on Linux with 'gcc -m32 -static'",
                 _ => "this is not a program; name an assembly file (.asm), a C file (.c) or a static 32-bit ELF executable",
             }));
+        }
+
+        try
+        {
+            ElfFile.Parse(image);
+        }
+        catch (BadImageFormatException error)
+        {
+            throw new InputException(new Problem(path, error.Message));
         }
 
         return new Executable(Path.GetFileNameWithoutExtension(path), image) { Origin = path, Sources = sources };
