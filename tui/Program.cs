@@ -1,1 +1,3 @@
-return 0;
+using MiniKernel.Tui.Commands;
+
+return CommandLine.Run(args, Host.OfThisProcess());

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using MiniKernel.Programs.Text;
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Tui.Screens;
+
+namespace MiniKernel.Tui.Commands;
+
+internal sealed class BootCommand : Subcommand
+{
+    private readonly MachineFlags _machine = new();
+    private readonly Argument<string[]> _inputs = MachineFlags.Inputs(ArgumentArity.OneOrMore);
+    private readonly Option<bool> _paused = new("--paused") { Description = "Wait at t = 0" };
+
+    public BootCommand()
+        : base("boot", "Boot straight into the live screen")
+    {
+        Add(_inputs);
+        AddAll([_machine.Scheduler, _paused, .. _machine.ForWorkload, _machine.Gdb]);
+    }
+
+    public override bool TakesGuestArguments => true;
+
+    public static int OpenMenu(Host host) => Open(host, new Launch(null, [], null, Paused: false, Compile: true, GdbPort: null));
+
+    public override int Run(Request request)
+    {
+        LoadedWorkload loaded = WorkloadLoader.Load(request.Value(_inputs)!);
+        string? scheduler = request.Value(_machine.Scheduler);
+        if (scheduler is not null)
+        {
+            // A mistake is easier to read, and to copy, before the screen has the terminal.
+            scheduler = MachineFlags.LoadPolicy(scheduler, request.Host).Name;
+        }
+
+        return Open(request.Host, new Launch(
+            _machine.Override(request, loaded.Workload),
+            loaded.Notes,
+            scheduler,
+            request.Value(_paused),
+            Compile: !request.Value(_machine.NoCompile),
+            _machine.GdbPort(request)));
+    }
+
+    private static int Open(Host host, Launch launch) => host.IsTerminal(Host.StandardInput) && host.IsTerminal(Host.StandardOutput)
+        ? App.Run(launch)
+        : throw new InputException("the screen needs a terminal, but input or output is redirected; 'minikernel run INPUT' needs none");
+}

@@ -1,0 +1,84 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+using MiniKernel.Tui.Reports;
+
+namespace MiniKernel.Tui.Commands;
+
+/// <summary>The streams and the terminal that a command was started with. Tests pass their own.</summary>
+internal sealed class Host(Stream input, Stream output, Stream error)
+{
+    public const int StandardInput = 0;
+    public const int StandardOutput = 1;
+    public const int StandardError = 2;
+
+    public Stream Input => input;
+
+    /// <summary>For results. It is buffered.</summary>
+    public Stream Output { get; } = new BufferedStream(output, 64 << 10);
+
+    public Stream Error => error;
+
+    public Func<int, bool> IsTerminal { get; init; } = _ => false;
+
+    /// <summary>Asked only by reports that are laid out to fit, because looking at the terminal takes time.</summary>
+    public Func<Page> Page { get; init; } = () => Reports.Page.Plain;
+
+    public static Host OfThisProcess()
+    {
+        if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+        {
+            Console.OutputEncoding = Encoding.UTF8;
+        }
+
+        Stream input = OpenUnseekable(StandardInput, FileAccess.Read) ?? Console.OpenStandardInput();
+        Stream output = OpenUnseekable(StandardOutput, FileAccess.Write) ?? Console.OpenStandardOutput();
+        return new Host(input, output, OpenUnseekable(StandardError, FileAccess.Write) ?? Console.OpenStandardError())
+        {
+            IsTerminal = descriptor => !(descriptor switch
+            {
+                StandardInput => Console.IsInputRedirected,
+                StandardOutput => Console.IsOutputRedirected,
+                _ => Console.IsErrorRedirected,
+            }),
+            Page = () => Console.IsOutputRedirected ? Reports.Page.Plain : TerminalPage(),
+        };
+    }
+
+    /// <summary>Writes to standard error, after whatever standard output still holds.</summary>
+    public void WriteError(ReadOnlySpan<byte> bytes)
+    {
+        Output.Flush();
+        error.Write(bytes);
+    }
+
+    /// <summary>A line for the person, which must already be safe to show.</summary>
+    public void Tell(string line) => WriteError(Encoding.UTF8.GetBytes(line + "\n"));
+
+    /// <summary>
+    /// A pipe or terminal is used directly, since the console's own streams hide a closed pipe and edit typed lines themselves.
+    /// A file is left to the console, whose writes move the offset that we share with the shell.
+    /// </summary>
+    private static PipeEnd? OpenUnseekable(int descriptor, FileAccess access)
+    {
+        try
+        {
+            return !OperatingSystem.IsWindows()
+                && new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0) is { CanSeek: false } file
+                ? new PipeEnd(file)
+                : null;
+        }
+        catch (Exception closed) when (closed is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private static Page TerminalPage()
+    {
+        bool understandsColour = OperatingSystem.IsWindows()
+            ? Environment.GetEnvironmentVariable("WT_SESSION") is not null
+            : Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
+        bool colour = understandsColour && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        return new Page(Console.WindowWidth > 0 ? Console.WindowWidth : Reports.Page.Plain.Width, colour);
+    }
+}

@@ -1,0 +1,23 @@
+using MiniKernel.Programs.Loading;
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Scheduling;
+using MiniKernel.Tui.Reports;
+
+namespace MiniKernel.Tui.Commands;
+
+internal sealed class ListCommand() : Subcommand("list", "List the samples and the schedulers")
+{
+    public override int Run(Request request)
+    {
+        (string Title, (string Name, string Description)[] Entries)[] groups =
+        [
+            ("Workloads", [.. SampleWorkloads.All.Select(sample => (sample.Name, sample.Summary))]),
+            ("Programs", [.. SamplePrograms.All]),
+            ("Schedulers", [.. Policies.All.Select(policy => (policy.Name, policy.Description))]),
+        ];
+        int width = groups.SelectMany(group => group.Entries).Max(entry => entry.Name.Length);
+        request.Host.Output.WriteParagraphs(groups.Select(group =>
+            group.Entries.Select(entry => $"  {entry.Name.PadRight(width)}  {entry.Description}").Prepend(group.Title)));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using MiniKernel.Boot;
+using MiniKernel.Programs.Loading;
+using MiniKernel.Programs.Text;
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Scheduling;
+
+namespace MiniKernel.Tui.Commands;
+
+/// <summary>The flags that several commands share, and what they do to a workload. Flags win over the file.</summary>
+internal sealed class MachineFlags
+{
+    public const string WorkloadHelp = "a sample's name, a workload file (TOML, CSV, SimSo XML) or a program";
+
+    public Option<string> Scheduler { get; } = new("--scheduler", "-s")
+    {
+        HelpName = "NAME",
+        Description = "A scheduler from 'minikernel list', or your own .cs file",
+    };
+
+    public Option<string> Ticks { get; } = Flag("--ticks", "N", "Stop after N ms of guest time");
+
+    public Option<string> Runs { get; } = Flag("--runs", "N", "Stop after N hyperperiods, or N rounds of the linux quanta");
+
+    public Option<string> CyclesPerTick { get; } = Flag("--cycles-per-tick", "N", "Instructions in each 1 ms tick (default 10000)");
+
+    public Option<string> Quantum { get; } = Flag("--quantum", "N", "The quantum of rr, in ms");
+
+    public Option<string> Locking { get; } = Flag("--locking", "none|inherit|ceiling", "What a lock's holder gains");
+
+    public Option<string> OnMiss { get; } = Flag("--on-miss", "continue|abort", "What becomes of a late job");
+
+    public Option<string[]> With { get; } = new("--with") { HelpName = "PROGRAM", Description = "A program that execve may start; repeatable" };
+
+    public Option<bool> NoCompile { get; } = new("--no-compile") { Description = "Only interpret guest code: slower, with the same result" };
+
+    public Option<bool> Strace { get; } = new("--strace") { Description = "Print each system call on stderr" };
+
+    public Option<string> Gdb { get; } = Flag("--gdb", "PORT", "Wait for gdb on this port of 127.0.0.1");
+
+    /// <summary>For every command that runs a workload.</summary>
+    public IEnumerable<Option> ForWorkload => [Ticks, Runs, CyclesPerTick, Quantum, Locking, OnMiss, With, NoCompile];
+
+    public static Option<string> Flag(string name, string value, string description, params string[] aliases) =>
+        new(name, aliases) { HelpName = value, Description = description };
+
+    public static Argument<string[]> Inputs(ArgumentArity arity) => new("INPUT")
+    {
+        Arity = arity,
+        Description = "a sample's name, a workload file (TOML, CSV, SimSo XML), or programs (.asm, .c, ELF); a program's own arguments follow '--'",
+    };
+
+    /// <summary>Loads a command's inputs, and tells the person how they were read.</summary>
+    public Workload Load(Request request, params string[] inputs)
+    {
+        LoadedWorkload loaded = WorkloadLoader.Load(inputs);
+        Workload workload = Override(request, loaded.Workload);
+        foreach (string note in loaded.Notes)
+        {
+            request.Host.Tell(note);
+        }
+
+        return workload;
+    }
+
+    public Workload Override(Request request, Workload workload)
+    {
+        long? runs = request.Number(Runs, 1, int.MaxValue);
+        if (request.GuestArguments.Count > 0)
+        {
+            workload = workload.Processes is [{ Program: not null } only]
+                ? workload with { Processes = [only with { Args = request.GuestArguments }] }
+                : throw new InputException("the words after '--' are for a single program; in a workload file, give each process its args");
+        }
+
+        return workload with
+        {
+            Ticks = request.Number(Ticks, 1, Limits.Time) ?? (runs is null ? workload.Ticks : null),
+            Runs = (int?)runs ?? workload.Runs,
+            CyclesPerTick = (int?)request.Number(CyclesPerTick, 1, Limits.CyclesPerTick) ?? workload.CyclesPerTick,
+            Tuning = workload.Tuning with { Quantum = (int?)request.Number(Quantum, 1, int.MaxValue) ?? workload.Tuning.Quantum },
+            Locking = request.Choice<Locking>(Locking) ?? workload.Locking,
+            OnMiss = request.Choice<OnMiss>(OnMiss) ?? workload.OnMiss,
+            Programs = [.. (request.Value(With) ?? []).Select(program => ProgramLoader.Load(program)), .. workload.Programs],
+        };
+    }
+
+    public Policy PolicyFor(Request request, Workload workload) => LoadPolicy(request.Value(Scheduler) ?? workload.SchedulerOrDefault, request.Host);
+
+    /// <summary>What a user's scheduler prints goes to stderr, where it cannot spoil a report.</summary>
+    public static Policy LoadPolicy(string nameOrPath, Host host) =>
+        Policies.Find(nameOrPath) ?? throw new InputException($"there is no scheduler '{nameOrPath}' {host.Input.CanRead}");
+
+    public BootOptions OptionsFor(Request request, Workload workload) =>
+        new() { Length = RunLength.Of(workload), Compile = !request.Value(NoCompile) };
+
+    public int? GdbPort(Request request) => (int?)request.Number(Gdb, 0, ushort.MaxValue);
+}

@@ -1,0 +1,68 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Processes;
+using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Reports;
+
+namespace MiniKernel.Tui.Commands;
+
+/// <summary>What a run with no screen says on stderr: faults, warnings, deadlocks and, if asked, system calls.</summary>
+/// <param name="workload">What runs.</param>
+/// <param name="tell">Takes each remark.</param>
+/// <param name="strace">Takes each system call, if they are wanted.</param>
+internal sealed class Remarks(Workload workload, Action<string> tell, Action<string>? strace)
+{
+    private const int MostRemarks = 50;
+
+    private readonly Times _times = new(workload);
+    private long _count;
+
+    public void Observe(KernelEvent happened)
+    {
+        switch (happened)
+        {
+            case SystemCalled:
+                strace?.Invoke($"[{_times.Text(happened.Cycle)} ms] {EventText.Describe(happened)}");
+                break;
+            case Warned or Deadlocked or Exited { Status.Fault: not null }:
+                Remark(happened);
+                break;
+
+            // As a shell does, name the signal that killed a program that the person started, unless it is the everyday SIGPIPE.
+            case Exited { Status.Signal: not (Signal.None or Signal.SIGPIPE or Signal.SIGXCPU) } exit
+                when exit.Process.Pid <= workload.Processes.Count:
+                Remark(happened);
+                break;
+        }
+    }
+
+    /// <summary>Says why a run ended, unless it ended as it was meant to.</summary>
+    public static void Ending(Ended ending, RunLength length, Action<string> tell)
+    {
+        switch (ending.Cause)
+        {
+            case EndCause.SchedulerFailed:
+                tell(PlainText.Lines(ending.Message));
+                break;
+            case EndCause.Stuck:
+                tell($"minikernel: {EventText.Describe(ending)}");
+                break;
+            case EndCause.TimeUp when length.IsCapped:
+                tell($"minikernel: stopped at the limit of {Limits.DefaultRunTicks:N0} ticks; --ticks N sets another");
+                break;
+        }
+    }
+
+    private void Remark(KernelEvent happened)
+    {
+        if (++_count <= MostRemarks)
+        {
+            tell($"minikernel: at t = {_times.Text(happened.Cycle)} ms, {EventText.Describe(happened)}");
+        }
+        else if (_count == MostRemarks + 1)
+        {
+            tell($"minikernel: only the first {MostRemarks} such messages are shown");
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using MiniKernel.Vm.Cpu;
+
+namespace MiniKernel.Tui.Commands;
+
+/// <summary>Drives a kernel to the end of its run with no screen.</summary>
+internal static class Runner
+{
+    private const long HeartbeatMilliseconds = 50;
+
+    /// <summary>However long a tick is, the CPU comes back this often.</summary>
+    private const long LongestStep = 1_000_000;
+
+    /// <param name="kernel">A booted kernel.</param>
+    /// <param name="input">Its standard input.</param>
+    /// <param name="heartbeat">Called about twenty times in a second of real time, to flush output and show progress.</param>
+    public static void Run(Kernel kernel, InputFeed input, Action heartbeat)
+    {
+        Action<Core.Intervention> apply = kernel.Apply;
+        long nextBeat = Environment.TickCount64 + HeartbeatMilliseconds;
+        while (kernel.Ending is null)
+        {
+            if (kernel.Step(kernel.Machine.Cycles + LongestStep).Vector == Vector.SystemCall || input.IsWaiting)
+            {
+                input.Supply(kernel, apply);
+            }
+
+            if (Environment.TickCount64 >= nextBeat)
+            {
+                heartbeat();
+                nextBeat = Environment.TickCount64 + HeartbeatMilliseconds;
+            }
+        }
+    }
+}

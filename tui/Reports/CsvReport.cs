@@ -1,0 +1,35 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Programs.Text;
+
+namespace MiniKernel.Tui.Reports;
+
+/// <summary>The timeline for a spreadsheet: a row for each slice.</summary>
+internal sealed class CsvReport : IReport
+{
+    private readonly Slicer _slicer;
+
+    public CsvReport(Workload workload, Stream output)
+    {
+        var times = new Times(workload);
+        (string heading, string scale) = workload.TimeScale == 1 ? ("", "") : (",time_scale", $",{workload.TimeScale}");
+        output.WriteLine($"start,end,pid,name{heading}");
+        _slicer = new Slicer(slice =>
+            output.WriteLine($"{times.Text(slice.Start)},{times.Text(slice.End)},{slice.Process.Pid},{Cell(slice.Process.Name)}{scale}"));
+    }
+
+    public void Observe(KernelEvent happened) => _slicer.Observe(happened);
+
+    public void Finish(Kernel kernel)
+    {
+        // Every row was written as it happened.
+    }
+
+    /// <summary>A spreadsheet takes a cell that starts with = + - or @ for a formula, and in some locales starts a cell at a semicolon.</summary>
+    private static string Cell(string name)
+    {
+        string text = string.Join(';', PlainText.Line(name).Split(';').Select(part =>
+            part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..] ? $"'{part}" : part));
+        return text.AsSpan().ContainsAny(",\";") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+}

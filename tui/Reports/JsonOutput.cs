@@ -1,0 +1,45 @@
+using System.Text.Json;
+
+namespace MiniKernel.Tui.Reports;
+
+/// <summary>What the JSON reports share.</summary>
+internal static class JsonOutput
+{
+    private const int MostPendingBytes = 32 << 10;
+
+    /// <summary>Starts the document's one object.</summary>
+    public static Utf8JsonWriter Start(Stream output, bool indented = true)
+    {
+        var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = indented, NewLine = "\n" });
+        json.WriteStartObject();
+        return json;
+    }
+
+    public static void End(this Utf8JsonWriter json, Stream output)
+    {
+        json.WriteEndObject();
+        json.Dispose();
+        output.WriteLine();
+    }
+
+    /// <summary>The writer keeps everything until it is flushed.</summary>
+    public static void FlushIfFull(this Utf8JsonWriter json)
+    {
+        if (json.BytesPending > MostPendingBytes)
+        {
+            json.Flush();
+        }
+    }
+
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string key, double? value)
+    {
+        if (value is { } number)
+        {
+            json.WriteNumber(key, number);
+        }
+        else
+        {
+            json.WriteNull(key);
+        }
+    }
+}

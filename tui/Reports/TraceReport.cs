@@ -1,0 +1,18 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Scheduling;
+
+namespace MiniKernel.Tui.Reports;
+
+/// <summary>The trace as CS2106 prints it, byte for byte.</summary>
+internal sealed class TraceReport(Workload workload, Policy policy, Stream output) : IReport
+{
+    private readonly Tracer _tracer = new(workload, policy, (_, line) => output.WriteLine(line), banner => output.WriteLine($"\n{banner}\n"));
+
+    public void Observe(KernelEvent happened) => _tracer.Observe(happened);
+
+    public void Finish(Kernel kernel)
+    {
+        // Every line was written as it happened.
+    }
+}
