@@ -5,7 +5,11 @@ namespace MiniKernel.Analysis;
 /// <summary>Bounds how long less urgent processes can hold up each level of an order, under one locking protocol.</summary>
 internal sealed class BlockingTerms
 {
+    /// <summary>The rank of the processes that share idle time. They take turns, so any of them may go before any other.</summary>
+    public const long Background = long.MaxValue;
+
     private readonly Member[] _order;
+    private readonly int _firstInBackground;
     private readonly Locking _locking;
     private readonly Effort _effort;
 
@@ -21,6 +25,7 @@ internal sealed class BlockingTerms
     public BlockingTerms(Member[] order, Locking locking, Func<ProcessSpec, long> rank, Effort effort)
     {
         (_order, _locking, _effort) = (order, locking, effort);
+        _firstInBackground = order.Count(member => rank(member.Spec) != Background);
         _users = [.. Enumerable.Range(0, order.Length).Where(level => order[level].Spec.Sections.Count > 0)];
         ILookup<string, int> usersOf = _users.SelectMany(level => Locks(level).Select(name => (name, level))).ToLookup(use => use.name, use => use.level);
         ILookup<string, string> nested = order.SelectMany(LockOrder.Waits).ToLookup(wait => wait.Holds, wait => wait.Wants);
@@ -46,15 +51,23 @@ internal sealed class BlockingTerms
     /// <summary>The last level whose work counts in full against this one, and its blocking term; null beyond the limit on effort.</summary>
     public (int Last, Blocking? Blocking) At(int level)
     {
+        if (level >= _firstInBackground)
+        {
+            return (_order.Length - 1, Blocking.None);
+        }
+
         int last = level;
         while (_locking == Locking.None && _lastSharer[last] > last)
         {
             last = _lastSharer[last];
         }
 
+        Member holder = _order[last];
+        last = last >= _firstInBackground ? _order.Length - 1 : last;
+
         // With no protocol, a holder just one level down runs whenever this level waits, as if it had inherited.
         // Any lower, and the processes in between can keep it off the CPU for as long as they have work.
-        return last > level + 1 ? (last, Blocking.None with { Inversion = _order[last] }) : (level, Below(level));
+        return last > level + 1 ? (last, Blocking.None with { Inversion = holder }) : (level, Below(level));
     }
 
     /// <summary>How long the processes after this level can hold up those down to it.</summary>

@@ -9,7 +9,7 @@ internal sealed class ResponseTimes
     private readonly bool _mayDeadlock;
     private readonly Effort _effort;
 
-    // The utilization of the first _summed processes. Callers go down the order, so it is only ever extended.
+    // The utilization of the first _summed processes. One question differs little from the last, so it is kept.
     private Ratio _load = Ratio.Zero;
     private int _summed;
 
@@ -17,7 +17,7 @@ internal sealed class ResponseTimes
 
     /// <summary>Analyses the process at <paramref name="level"/> as if every other down to <paramref name="last"/> went first.</summary>
     /// <param name="level">Its place in the order.</param>
-    /// <param name="last">Never less than in the call before.</param>
+    /// <param name="last">The last place whose work counts in full.</param>
     /// <param name="blocking">Null if the limit on effort was reached while looking for it.</param>
     public ProcessResult Judge(int level, int last, Blocking? blocking)
     {
@@ -53,10 +53,12 @@ internal sealed class ResponseTimes
     {
         for (; _summed <= last; _summed++)
         {
-            if (_order[_summed].Spec is { Wcet: { } wcet, Period: { } period })
-            {
-                _load = _load.Plus(wcet, period);
-            }
+            _load = _load.Plus(_order[_summed].Spec.Wcet ?? 0, _order[_summed].Spec.Period ?? 1);
+        }
+
+        for (; _summed > last + 1; _summed--)
+        {
+            _load = _load.Plus(-_order[_summed - 1].Spec.Wcet ?? 0, _order[_summed - 1].Spec.Period ?? 1);
         }
 
         return _load;

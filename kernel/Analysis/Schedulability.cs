@@ -1,12 +1,11 @@
 using MiniKernel.Boot;
+using static MiniKernel.Analysis.BlockingTerms;
 
 namespace MiniKernel.Analysis;
 
 /// <summary>Decides, without running it, whether a workload meets its deadlines.</summary>
 public static class Schedulability
 {
-    private const long Background = long.MaxValue;
-
     /// <summary>The share of the CPU that the periodic processes ask for; 0 if there are none.</summary>
     public static double Utilization(Workload workload) => new UtilizationTests(workload).Utilization.ToDouble();
 
@@ -39,8 +38,10 @@ public static class Schedulability
             .. result.Processes.Select(process =>
                 process.Member.Spec.Budget > process.Member.Spec.RelativeDeadline ? process with { Verdict = Verdict.Unschedulable } : process),
         ];
-        Verdict verdict = result.Load.Utilization.CompareToOne > 0 ? Verdict.Unschedulable : processes.Max(process => process.Verdict);
-        return result with { Processes = processes, Verdict = verdict };
+        Verdict whole = result.Load.Utilization.CompareToOne > 0 ? Verdict.Unschedulable
+            : result.Deadlock.Count > 0 ? Verdict.NotGuaranteed
+            : Verdict.NoDeadlines;
+        return result with { Processes = processes, Verdict = processes.Select(process => process.Verdict).Append(whole).Max() };
     }
 
     private static AnalysisResult FixedPriorities(AnalysisResult result, Func<ProcessSpec, long> rank, Effort effort)
@@ -51,8 +52,7 @@ public static class Schedulability
         var processes = new List<ProcessResult>();
         for (int level = 0; level < order.Length; level++)
         {
-            // Processes in the background take turns, so any of them may go before any other.
-            (int last, Blocking? blocking) = rank(order[level].Spec) == Background ? (order.Length - 1, Blocking.None) : locks.At(level);
+            (int last, Blocking? blocking) = locks.At(level);
             ProcessResult process = test.Judge(level, last, blocking);
 
             // Aborting the late jobs of a more urgent process leaves more time than the test has counted.

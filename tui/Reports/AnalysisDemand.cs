@@ -28,8 +28,9 @@ internal static class AnalysisDemand
         string densities = Series(periodic.Select(process => $"{process.Wcet}/{Math.Min(process.RelativeDeadline!.Value, process.Period!.Value)}"), " + ");
         yield return $"Density (sufficient only) = {densities} = {Decimal(demand.Density)}"
             + (demand.Density.CompareToOne > 0 ? " > 1: proves nothing." : isBlocked ? ", but that leaves out blocking." : " <= 1: passes.");
-        yield return "The jobs released and due within t need h(t) = the sum of (floor((t - D)/T) + 1)*C, which must be at most t."
-            + (isBlocked ? " B is added for locks held by jobs that are due later." : "");
+        yield return "The jobs released and due within any interval t must fit in it"
+            + (isBlocked ? ", along with the blocking B by jobs that are due later:" : ":");
+        yield return $"h(t){(isBlocked ? " + B" : "")} <= t, where h(t) = the sum of (floor((t - D)/T) + 1)*C";
         yield return Approach(demand);
         foreach (DemandPoint point in points)
         {

@@ -8,6 +8,7 @@ namespace MiniKernel.Tui.Reports;
 internal static class AnalysisResponses
 {
     private const int MostProcesses = 50;
+    private const string AnyOrder = "in any order (sufficient only)";
 
     public static IEnumerable<string> Lines(AnalysisResult result)
     {
@@ -19,18 +20,19 @@ internal static class AnalysisResponses
 
         HashSet<int> shown = [.. analysed.OrderByDescending(process => process.Verdict).Take(MostProcesses).Select(process => process.Member.Pid)];
         bool hasBlocking = analysed.Any(process => process.Response!.Blocking.Time > 0);
-        string formula = $"R = C + {(hasBlocking ? "B + " : "")}the sum of ceil(R/Tj)*Cj over";
-        (string title, string method) = result.Method switch
+        (string title, string idea) = result.Method switch
         {
-            Method.ResponseTime => ("Response times from the critical instant", $"{formula} the more urgent processes j."),
-            Method.Demand => ("Response times in the idle time (sufficient only)", $"{formula} all other processes j."),
-            _ => ("Response times in any order (sufficient only)", (result.Scheduler == "edf"
-                ? "The demand test does not hold when a wait for a lock has no bound. "
-                : $"There is no exact test for {result.Scheduler}. ") + $"But no job can do worse than to come last: {formula} all other processes j."),
+            Method.ResponseTime => ("from the critical instant", "A job is slowest when all the more urgent ones are released with it."),
+            Method.Demand => ("in the idle time (sufficient only)", "A process with no period may have to wait for all the others."),
+            _ when result.Scheduler == "edf" => (AnyOrder, "The demand test does not hold for these locks, but no job can do worse than come last."),
+            _ => (AnyOrder, $"There is no exact test for {result.Scheduler}, but no job can do worse than come last."),
         };
-        return Section(title,
+        string rivals = result.Method == Method.ResponseTime ? "the more urgent" : "all other";
+        return Section($"Response times {title}",
         [
-            .. Wrap($"{method} Start from one job of each, and repeat until R stays the same."),
+            .. Wrap(idea),
+            $"    R = C + {(hasBlocking ? "B + " : "")}the sum of ceil(R/Tj)*Cj over {rivals} processes j",
+            "  Start from one job of each, and repeat until R stays the same.",
             .. analysed.Where(process => shown.Contains(process.Member.Pid)).SelectMany(process => Working(process.Member, process.Response!)),
             .. analysed.Length > shown.Count ? ["", $"  The working of {analysed.Length - shown.Count} more processes is left out."] : (string[])[],
         ]);
@@ -45,7 +47,7 @@ internal static class AnalysisResponses
             .. response.Jobs.SelectMany((job, index) => index == 0 ? FirstJob(process, response, job) : LaterJob(job, response.Jobs[index - 1])),
             Conclusion(process, response),
         ];
-        return ["", $"  {Label(member)}", .. steps.SelectMany(step => Wrap(step, 4, 8))];
+        return ["", $"  {Label(member)}", .. steps.SelectMany(step => Wrap(step, 4, 6))];
     }
 
     private static IEnumerable<string> Blocking(Blocking blocking)

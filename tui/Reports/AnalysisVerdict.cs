@@ -12,10 +12,10 @@ internal static class AnalysisVerdict
         string under = $"under {result.Scheduler}";
         return result.Verdict switch
         {
-            Verdict.NoDeadlines when result.Deadlock.Count > 0 => "No process has a deadline to miss, but a deadlock is possible.",
             Verdict.NoDeadlines => "No process has a period or a deadline, so there is no deadline to miss.",
             Verdict.Schedulable => $"Schedulable {under}: every job meets its deadline.",
             Verdict.Unschedulable => $"Not schedulable {under}: {Cause(result)}.",
+            Verdict.NotGuaranteed when result.Deadlock.Count > 0 => $"Not guaranteed {under}: a deadlock is possible.",
             Verdict.NotGuaranteed => $"Not guaranteed {under}: {Cause(result)}.",
             _ when result.Method is Method.None or Method.AnyOrder =>
                 $"Undecided {under}: it has no exact test, so run it, or analyze under rms or edf.",
@@ -87,7 +87,6 @@ internal static class AnalysisVerdict
         return culprit.Response switch
         {
             _ when process.Budget > process.RelativeDeadline => $"{name} needs {process.Budget} ms, more than its deadline of {process.RelativeDeadline}",
-            { Obstacle: Obstacle.Deadlock } => "a deadlock is possible",
             { Obstacle: Obstacle.None or Obstacle.Limit, Jobs: [_, ..] jobs } response =>
                 $"{(response.Blocking.Inversion is null ? "" : "through priority inversion, ")}{name} "
                 + $"{(result.Verdict == Verdict.Unschedulable ? "takes" : "may take")} {jobs.Max(job => job.Time)} ms"

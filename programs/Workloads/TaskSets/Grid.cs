@@ -8,7 +8,7 @@ namespace MiniKernel.Programs.Workloads.TaskSets;
 /// <summary>A cell's text, without its quotes and padding.</summary>
 internal readonly record struct Cell(string Text, Place Place)
 {
-    public bool IsBlank => Text.ToLowerInvariant() is "" or "-" or "–" or "—" or "n/a" or "na" or "none" or "null" or "nan";
+    public bool IsBlank => Text.ToLowerInvariant() is "" or "-" or "–" or "—" or "n/a" or "na" or "none" or "null";
 }
 
 /// <summary>A table cut into cells: finds the header under any title, and the separator from the header.</summary>

@@ -200,6 +200,22 @@ public class SchedulabilityTests
     }
 
     [Fact]
+    public void With_no_protocol_whoever_can_delay_the_holder_delays_the_waiter()
+    {
+        var holder = new ProcessSpec { Name = "holder", Length = 2, Sections = [new Section("a", 0, 2)] };
+        ProcessSpec waiter = Task(1, 100, null, new Section("a", 0, 1));
+        Assert.Equal(1 + 2, Worst(Schedulability.Analyze(Of(waiter, holder), "rms"))[0]);
+        Assert.Equal(1 + 2 + 30, Worst(Schedulability.Analyze(Of(waiter, holder, new ProcessSpec { Name = "peer", Length = 30 }), "rms"))[0]);
+    }
+
+    [Fact]
+    public void A_holder_that_overloads_the_cpu_costs_the_level_above_only_its_section()
+    {
+        Workload set = Of(Task(1, 10, null, new Section("a", 0, 1)), Task(2, 20), Task(30, 30, null, new Section("a", 0, 4)));
+        Assert.Equal([null, 2 + 4 + 1, null], Worst(Schedulability.Analyze(set, "rms")));
+    }
+
+    [Fact]
     public void One_process_cannot_deadlock_with_itself()
     {
         ProcessSpec both = Task(8, 100, null, new("a", 0, 3), new("b", 1, 1), new("b", 4, 3), new("a", 5, 1));

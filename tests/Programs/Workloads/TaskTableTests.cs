@@ -89,6 +89,7 @@ public class TaskTableTests
     [InlineData("Task,WCET,Peroid\nA,1,4", "1:11", "did you mean 'period'")]
     [InlineData("C,T,P\n1,4,2", "1:5", "could both be the period")]
     [InlineData("C,T\n1, four", "2:4", "not a number")]
+    [InlineData("C,T\n1,NaN", "2:3", "not a number")]
     [InlineData("C,T\n-1,4", "2:1", "negative")]
     [InlineData("C,T\n0,4", "2:1", "at least 1")]
     [InlineData("C,T\n1,0", "2:3", "more than 0")]
