@@ -1,3 +1,4 @@
+using MiniKernel.Vm.Compiler;
 using MiniKernel.Vm.Cpu;
 using MiniKernel.Vm.Devices;
 using MiniKernel.Vm.Interpreter;
@@ -18,10 +19,15 @@ public sealed class Machine
     /// <param name="cyclesPerTick">How many cycles make a millisecond.</param>
     /// <param name="compile">Whether hot code is compiled. It changes nothing but speed.</param>
     public Machine(int cyclesPerTick, bool compile = true)
+        : this(cyclesPerTick, new Processor(CodeCache.Shared, compile ? RegionCompiler.Default.Consider : null))
+    {
+    }
+
+    internal Machine(int cyclesPerTick, Processor processor)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(cyclesPerTick, 1);
         _pit = new Pit(cyclesPerTick);
-        _processor = new Processor(CodeCache.Shared, compile ? null : null, 1000);
+        _processor = processor;
     }
 
     /// <summary>Guest time. An instruction, one iteration of a rep and a fault each take a cycle, and time passes while halted.</summary>

@@ -6,8 +6,8 @@ namespace MiniKernel.Vm.Interpreter;
 /// <summary>The fetch and execute loop. It interprets a block at a time, and runs compiled code where there is some.</summary>
 /// <param name="cache">Where decoded code is kept.</param>
 /// <param name="compile">The compiler, or null to interpret everything.</param>
-/// <param name="hot">How often a block is interpreted before it is compiled.</param>
-internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int hot)
+/// <param name="hot">How often a block is interpreted before the compiler hears of it.</param>
+internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int hot = 4096)
 {
     /// <summary>With fewer cycles than this to run, getting in and out of compiled code costs more than it saves.</summary>
     private const int FewestCyclesToCompile = 16;
@@ -142,13 +142,12 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
     {
         while (step.Compiled is { } entry)
         {
-            if (_breakpoints.Length > 0 && entry.Addresses.Overlaps(_breakpoints))
+            if (_breakpoints.Length > 0 && HasBreakpoint(entry))
             {
                 return step;
             }
 
-            Tlb tlb = _core.Mmu.Tlb;
-            long cycles = until - _core.Cycles, left = entry.Code(Registers, ref tlb.First, tlb.IndexMask, cycles, entry.Number);
+            long cycles = until - _core.Cycles, left = entry.Code(_core, cycles, entry.Number);
             _core.Cycles = until - left;
             if (left == cycles)
             {
@@ -163,12 +162,31 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
             step = next;
         }
 
-        if (++step.Heat >= hot && _image?.Find(step.Address) == step)
+        // The compiler is asked each time that the count has doubled.
+        int heat = ++step.Heat;
+        if ((heat & (heat - 1)) == 0 && _image?.Find(step.Address) == step)
         {
-            compile!(_image, step);
+            _image.Find(_core.Fetched)?.NoteTarget(step);
+            if (heat >= hot)
+            {
+                compile!(_image, step);
+            }
         }
 
         return step;
+    }
+
+    private bool HasBreakpoint(CompiledEntry entry)
+    {
+        foreach (uint address in _breakpoints)
+        {
+            if (_image!.Find(address) is { } step && entry.Steps.Contains(step))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private Trap TakeRaised()

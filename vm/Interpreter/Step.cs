@@ -8,6 +8,8 @@ namespace MiniKernel.Vm.Interpreter;
 /// <summary>An instruction that is ready to run. Every process with the same code shares it, on any machine.</summary>
 internal sealed unsafe class Step : Operation
 {
+    private const int MostTargets = 128;
+
     public readonly delegate*<Context, void> Execute;
 
     /// <summary>Whether the compiler knows it too.</summary>
@@ -32,6 +34,18 @@ internal sealed unsafe class Step : Operation
     public int Heat { get; set; }
 
     public CompiledEntry? Compiled { get; set; }
+
+    /// <summary>Where this has been seen to go, if it jumps or calls through a register or memory.</summary>
+    public Step[] Targets { get; private set; } = [];
+
+    public void NoteTarget(Step target)
+    {
+        bool isIndirect = Mnemonic is Mnemonic.Jmp or Mnemonic.Call && First.Kind != OperandKind.Constant;
+        if (isIndirect && Targets.Length < MostTargets && Array.IndexOf(Targets, target) < 0)
+        {
+            Targets = [.. Targets, target];
+        }
+    }
 
     private delegate*<Context, void> CommonMeaning()
     {

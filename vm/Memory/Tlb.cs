@@ -8,6 +8,9 @@ internal struct TlbEntry
 {
     public const uint NoPage = uint.MaxValue;
 
+    /// <summary>An entry takes 16 bytes.</summary>
+    public const int SizeBits = 4;
+
     public uint ReadablePage;
     public uint WritablePage;
     public long HostOffset;
