@@ -75,7 +75,7 @@ internal static class Calculations
     {
         Fpu fpu = context.UseFpu();
         Mnemonic mnemonic = context.Operation.Mnemonic;
-        double angle = fpu[0];
+        double angle = BitConverter.UInt64BitsToDouble(IeeeFormat.Double.Pack(fpu.At(0), fpu.Rounding));
         if (Math.Abs(angle) > Math.ScaleB(1, 63))
         {
             fpu.Conditions |= Fpu.C2;
