@@ -5,33 +5,24 @@ using MiniKernel.Tui.Reports;
 
 namespace MiniKernel.Tui.Commands;
 
-/// <summary>How a verdict is written.</summary>
-internal enum VerdictFormat
-{
-    Text,
-    Json,
-}
-
 internal sealed class AnalyzeCommand : Subcommand
 {
     private readonly MachineFlags _machine = new();
     private readonly Argument<string> _workload = new("WORKLOAD") { Description = MachineFlags.WorkloadHelp };
-    private readonly Option<string> _format = MachineFlags.Flag("--format", "F", "text (default) or json", "-f");
 
     public AnalyzeCommand()
         : base("analyze", "Work out whether every deadline is met, and exit with 1 if not")
     {
-        Aliases.Add("analyse");
         Add(_workload);
-        AddAll(_machine.Scheduler, _format, _machine.Locking, _machine.OnMiss);
+        AddAll(_machine.Scheduler, _machine.VerdictFormat, _machine.Locking, _machine.OnMiss);
     }
 
     public override int Run(Request request)
     {
-        VerdictFormat? format = request.Choice<VerdictFormat>(_format);
+        bool asJson = _machine.WantsJson(request);
         Workload workload = _machine.Load(request, request.Value(_workload)!);
         AnalysisResult result = Schedulability.Analyze(workload, _machine.PolicyFor(request, workload).Name);
-        if (format == VerdictFormat.Json)
+        if (asJson)
         {
             AnalysisJson.Write(result, request.Host.Output);
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MiniKernel.Programs.Schedulers;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Tui.Screens;
@@ -8,7 +9,7 @@ namespace MiniKernel.Tui.Commands;
 internal sealed class BootCommand : Subcommand
 {
     private readonly MachineFlags _machine = new();
-    private readonly Argument<string[]> _inputs = MachineFlags.Inputs(ArgumentArity.OneOrMore);
+    private readonly Argument<string[]> _inputs = MachineFlags.Inputs();
     private readonly Option<bool> _paused = new("--paused") { Description = "Wait at t = 0" };
 
     public BootCommand()
@@ -29,7 +30,7 @@ internal sealed class BootCommand : Subcommand
         if (scheduler is not null)
         {
             // A mistake is easier to read, and to copy, before the screen has the terminal.
-            scheduler = MachineFlags.LoadPolicy(scheduler, request.Host).Name;
+            scheduler = PolicyLoader.Load(scheduler).Name;
         }
 
         return Open(request.Host, new Launch(

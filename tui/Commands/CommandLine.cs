@@ -57,9 +57,8 @@ internal static class CommandLine
         var version = new Option<bool>("--version") { Description = "Show the version" };
         var root = new Command("minikernel", About)
         {
-            new BootCommand(), new RunCommand(), new ExecCommand(), new AnalyzeCommand(),
-            new AsmCommand(), new ListCommand(),
-            new HelpOption(), version,
+            new BootCommand(), new RunCommand(), new ExecCommand(), new AnalyzeCommand(), new CompareCommand(), new CheckCommand(),
+            new AsmCommand(), new NewCommand(), new ListCommand(), new HelpOption(), version,
         };
         root.SetAction(_ => ExitCode.Done); // Without an action, the parser would insist on a subcommand.
 

@@ -4,6 +4,8 @@ using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Loading;
 using MiniKernel.Scheduling;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Gdb;
 
 namespace MiniKernel.Tui.Commands;
 
@@ -40,16 +42,28 @@ internal sealed class ExecCommand : Subcommand
             IsTerminal = host.IsTerminal,
         };
 
-        var remarks = new Remarks(workload, host.Tell, request.Value(_machine.Strace) ? host.Tell : null);
-        var kernel = new Kernel(workload, policy, options, happened =>
+        var remarks = new Remarks(workload, host.Remark, request.Value(_machine.Strace) ? host.Tell : null);
+        var input = new InputFeed(host.Input, host.IsTerminal(Host.StandardInput), host.Output.Flush);
+        void Observe(KernelEvent happened)
         {
             PassOutput(happened, host);
             remarks.Observe(happened);
-        });
-        Runner.Run(kernel, new InputFeed(host.Input, host.IsTerminal(Host.StandardInput), host.Output.Flush), host.Output.Flush);
+        }
 
-        Remarks.Ending(kernel.Ending!, options.Length, host.Tell);
-        return CodeOf(kernel, host);
+        Kernel kernel;
+        if (_machine.GdbPort(request) is { } port)
+        {
+            // Someone who is stepping wants each byte at once.
+            Action<KernelEvent> flush = _ => host.Output.Flush();
+            kernel = GdbSession.Serve(workload, policy, options, port, host.Messages, Observe + flush, input.Poll).Kernel;
+        }
+        else
+        {
+            kernel = new Kernel(workload, policy, options, Observe);
+            Runner.Run(kernel, input, host.Output.Flush);
+        }
+
+        return Conclude(kernel, host);
     }
 
     private static void PassOutput(KernelEvent happened, Host host)
@@ -64,20 +78,22 @@ internal sealed class ExecCommand : Subcommand
         }
     }
 
-    private static int CodeOf(Kernel kernel, Host host)
+    private static int Conclude(Kernel kernel, Host host)
     {
-        Process first = kernel.Processes[0];
-        bool lives = kernel.Processes.Any(thread => thread.Leader == first && thread.IsAlive);
-        if (kernel.Ending!.Cause == EndCause.TimeUp)
+        switch (kernel.Ending)
         {
-            host.Tell($"minikernel: {kernel.Ending.Message}");
+            case { Cause: EndCause.SchedulerFailed } failure:
+                host.Tell(EventText.Describe(failure));
+                return ExitCode.BadInput;
+            case { Cause: EndCause.TimeUp or EndCause.Stuck } ending:
+                host.Remark(EventText.Describe(ending));
+                break;
         }
 
-        return kernel.Ending.Cause switch
-        {
-            EndCause.SchedulerFailed => ExitCode.BadInput,
-            EndCause.TimeUp when lives => ExitCode.OutOfTime,
-            _ => lives ? ExitCode.Stuck : first.Exit!.ShellCode,
-        };
+        // A process lives on after its first thread has ended, for as long as any other runs.
+        Process first = kernel.Processes[0];
+        return !kernel.Processes.Any(thread => thread.Leader == first && thread.IsAlive) ? first.Exit!.ShellCode
+            : kernel.Ending?.Cause == EndCause.TimeUp ? ExitCode.OutOfTime
+            : ExitCode.Killed;
     }
 }

@@ -15,8 +15,8 @@ internal static class ExitCode
     /// <summary>As the <c>timeout</c> command reports it.</summary>
     public const int OutOfTime = 124;
 
-    /// <summary>128 + SIGKILL, the only way in which a process that is blocked for good could end.</summary>
-    public const int Stuck = 137;
+    /// <summary>128 + SIGKILL: gdb killed it, or it is blocked for good and nothing else could end it.</summary>
+    public const int Killed = 137;
 
     /// <summary>128 + SIGPIPE.</summary>
     public const int PipeClosed = 141;

@@ -18,6 +18,9 @@ internal sealed class Host(Stream input, Stream output, Stream error)
 
     public Stream Error => error;
 
+    /// <summary>Standard error, for code that wants a writer.</summary>
+    public TextWriter Messages => field ??= new StreamWriter(error) { AutoFlush = true, NewLine = "\n" };
+
     public Func<int, bool> IsTerminal { get; init; } = _ => false;
 
     /// <summary>Asked only by reports that are laid out to fit, because looking at the terminal takes time.</summary>
@@ -53,6 +56,9 @@ internal sealed class Host(Stream input, Stream output, Stream error)
 
     /// <summary>A line for the person, which must already be safe to show.</summary>
     public void Tell(string line) => WriteError(Encoding.UTF8.GetBytes(line + "\n"));
+
+    /// <summary>The same with our name in front, so that it is not taken for a guest's.</summary>
+    public void Remark(string line) => Tell($"minikernel: {line}");
 
     /// <summary>
     /// A pipe or terminal is used directly, since the console's own streams hide a closed pipe and edit typed lines themselves.

@@ -21,7 +21,13 @@ internal sealed class InputFeed(Stream input, bool isTerminal, Action beforeWait
     /// <summary>A feed that is at its end from the start.</summary>
     public static InputFeed Empty() => new(Stream.Null, isTerminal: false, () => { });
 
-    public void Supply(Kernel kernel, Action<Intervention> apply)
+    /// <summary>If only input can make anyone run, it waits for as long as that takes.</summary>
+    public void Supply(Kernel kernel, Action<Intervention> apply) => Supply(kernel, apply, Timeout.InfiniteTimeSpan);
+
+    /// <summary>For a caller that has a debugger to answer, and will call again.</summary>
+    public void Poll(Kernel kernel, Action<Intervention> apply) => Supply(kernel, apply, TimeSpan.Zero);
+
+    private void Supply(Kernel kernel, Action<Intervention> apply, TimeSpan waitWhenIdle)
     {
         while (kernel.Ending is null && kernel.WantsInput)
         {
@@ -32,7 +38,8 @@ internal sealed class InputFeed(Stream input, bool isTerminal, Action beforeWait
             }
 
             _reading ??= Task.Run(ReadChunk);
-            IsWaiting = !_reading.Wait(kernel.IsIdleUntilInput ? Timeout.InfiniteTimeSpan : isNew && !isTerminal ? Patience : TimeSpan.Zero);
+            IsWaiting = !_reading.Wait(isNew && !isTerminal ? Patience : TimeSpan.Zero)
+                && !(kernel.IsIdleUntilInput && _reading.Wait(waitWhenIdle));
             if (IsWaiting)
             {
                 return;

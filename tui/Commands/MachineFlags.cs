@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Loading;
+using MiniKernel.Programs.Schedulers;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
@@ -11,6 +12,12 @@ namespace MiniKernel.Tui.Commands;
 internal sealed class MachineFlags
 {
     public const string WorkloadHelp = "a sample's name, a workload file (TOML, CSV, SimSo XML) or a program";
+
+    private enum Verdict
+    {
+        Text,
+        Json,
+    }
 
     public Option<string> Scheduler { get; } = new("--scheduler", "-s")
     {
@@ -38,16 +45,18 @@ internal sealed class MachineFlags
 
     public Option<string> Gdb { get; } = Flag("--gdb", "PORT", "Wait for gdb on this port of 127.0.0.1");
 
+    public Option<string> VerdictFormat { get; } = Flag("--format", "F", "text (default) or json", "-f");
+
     /// <summary>For every command that runs a workload.</summary>
     public IEnumerable<Option> ForWorkload => [Ticks, Runs, CyclesPerTick, Quantum, Locking, OnMiss, With, NoCompile];
 
     public static Option<string> Flag(string name, string value, string description, params string[] aliases) =>
         new(name, aliases) { HelpName = value, Description = description };
 
-    public static Argument<string[]> Inputs(ArgumentArity arity) => new("INPUT")
+    public static Argument<string[]> Inputs() => new("INPUT")
     {
-        Arity = arity,
-        Description = "a sample's name, a workload file (TOML, CSV, SimSo XML), or programs (.asm, .c, ELF); a program's own arguments follow '--'",
+        Arity = ArgumentArity.OneOrMore,
+        Description = "a sample, a workload file (TOML, CSV, SimSo XML) or programs (.asm, .c, ELF); a program's arguments follow '--'",
     };
 
     /// <summary>Loads a command's inputs, and tells the person how they were read.</summary>
@@ -85,11 +94,11 @@ internal sealed class MachineFlags
         };
     }
 
-    public Policy PolicyFor(Request request, Workload workload) => LoadPolicy(request.Value(Scheduler) ?? workload.SchedulerOrDefault, request.Host);
-
     /// <summary>What a user's scheduler prints goes to stderr, where it cannot spoil a report.</summary>
-    public static Policy LoadPolicy(string nameOrPath, Host host) =>
-        Policies.Find(nameOrPath) ?? throw new InputException($"there is no scheduler '{nameOrPath}' {host.Input.CanRead}");
+    public Policy PolicyFor(Request request, Workload workload) =>
+        PolicyLoader.Load(request.Value(Scheduler) ?? workload.SchedulerOrDefault, request.Host.Messages);
+
+    public bool WantsJson(Request request) => request.Choice<Verdict>(VerdictFormat) == Verdict.Json;
 
     public BootOptions OptionsFor(Request request, Workload workload) =>
         new() { Length = RunLength.Of(workload), Compile = !request.Value(NoCompile) };

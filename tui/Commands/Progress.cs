@@ -3,7 +3,7 @@ using System.Text;
 namespace MiniKernel.Tui.Commands;
 
 /// <summary>One line on a terminal's stderr that says how far a long job is. It appears after a second and is wiped at the end.</summary>
-internal sealed class Progress(Host host, bool isWanted = true) : IDisposable
+internal sealed class Progress(Host host, Func<bool>? isWanted = null) : IDisposable
 {
     private readonly long _showFrom = Environment.TickCount64 + 1000;
     private int _shown;
@@ -13,7 +13,7 @@ internal sealed class Progress(Host host, bool isWanted = true) : IDisposable
 
     public void Show(string text)
     {
-        if (isWanted && Environment.TickCount64 >= _showFrom && host.IsTerminal(Host.StandardError))
+        if (Environment.TickCount64 >= _showFrom && host.IsTerminal(Host.StandardError) && isWanted?.Invoke() != false)
         {
             Write(text);
         }

@@ -1,7 +1,6 @@
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
-using MiniKernel.Programs.Text;
 using MiniKernel.Tui.Debugging;
 using MiniKernel.Tui.Reports;
 
@@ -37,19 +36,16 @@ internal sealed class Remarks(Workload workload, Action<string> tell, Action<str
         }
     }
 
-    /// <summary>Says why a run ended, unless it ended as it was meant to.</summary>
-    public static void Ending(Ended ending, RunLength length, Action<string> tell)
+    /// <summary>Says why a run ended, if it was stuck or cut short.</summary>
+    public void Conclude(Ended ending, RunLength length)
     {
         switch (ending.Cause)
         {
-            case EndCause.SchedulerFailed:
-                tell(PlainText.Lines(ending.Message));
-                break;
             case EndCause.Stuck:
-                tell($"minikernel: {EventText.Describe(ending)}");
+                tell(EventText.Describe(ending));
                 break;
             case EndCause.TimeUp when length.IsCapped:
-                tell($"minikernel: stopped at the limit of {Limits.DefaultRunTicks:N0} ticks; --ticks N sets another");
+                tell($"stopped at the limit of {Limits.DefaultRunTicks:N0} ticks; --ticks N sets another");
                 break;
         }
     }
@@ -58,11 +54,11 @@ internal sealed class Remarks(Workload workload, Action<string> tell, Action<str
     {
         if (++_count <= MostRemarks)
         {
-            tell($"minikernel: at t = {_times.Text(happened.Cycle)} ms, {EventText.Describe(happened)}");
+            tell($"at t = {_times.Text(happened.Cycle)} ms, {EventText.Describe(happened)}");
         }
         else if (_count == MostRemarks + 1)
         {
-            tell($"minikernel: only the first {MostRemarks} such messages are shown");
+            tell($"only the first {MostRemarks} such messages are shown");
         }
     }
 }

@@ -17,6 +17,8 @@ internal sealed class Request(ParseResult parsed, IReadOnlyList<string> guestArg
 
     public T? Value<T>(Argument<T> argument) => parsed.GetValue(argument);
 
+    public bool Has(Option flag) => parsed.GetResult(flag) is { Implicit: false };
+
     public long? Number(Option<string> flag, long least, long most)
     {
         if (Value(flag) is not { } text)

@@ -2,6 +2,8 @@ using System.CommandLine;
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Scheduling;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Gdb;
 using MiniKernel.Tui.Reports;
 
 namespace MiniKernel.Tui.Commands;
@@ -9,7 +11,7 @@ namespace MiniKernel.Tui.Commands;
 internal sealed class RunCommand : Subcommand
 {
     private readonly MachineFlags _machine = new();
-    private readonly Argument<string[]> _inputs = MachineFlags.Inputs(ArgumentArity.OneOrMore);
+    private readonly Argument<string[]> _inputs = MachineFlags.Inputs();
     private readonly Option<string> _format = MachineFlags.Flag("--format", "F", "trace (default), summary, json, csv, svg or perfetto", "-f");
     private readonly Option<string> _output = MachineFlags.Flag("--output", "FILE", "Write the report to this file", "-o");
     private readonly Option<bool> _failOnMiss = new("--fail-on-miss") { Description = "Exit with 1 after a missed deadline or a deadlock" };
@@ -41,32 +43,33 @@ internal sealed class RunCommand : Subcommand
         Workload workload = _machine.Load(request, inputs);
         Policy policy = _machine.PolicyFor(request, workload);
         BootOptions options = _machine.OptionsFor(request, workload);
+        int? gdbPort = _machine.GdbPort(request);
 
-        using var file = OutputFile.Open(request.Value(_output), host, [.. inputs, policy.Name]);
-        bool isOnTerminal = file.Stream == host.Output && host.IsTerminal(Host.StandardOutput);
+        using var file = OutputFile.Open(request.Value(_output), host, [.. inputs, policy.Name, .. ProgramFiles(workload)]);
         var tally = new Tally();
-        IReport report = format switch
-        {
-            Format.Trace => new TraceReport(workload, policy, file.Stream),
-            Format.Summary => new SummaryReport(tally, file.Stream),
-            Format.Json => new JsonReport(workload, policy, tally, file.Stream),
-            Format.Csv => new CsvReport(workload, file.Stream),
-            _ => new PerfettoReport(workload, policy, file.Stream),
-        };
+        IReport report = Create(format, workload, policy, tally, file.Stream);
 
         // Remarks wait for the end, or on a terminal they would land in the middle of the report.
         List<string> held = [];
-        var remarks = new Remarks(workload, held.Add, request.Value(_machine.Strace) ? host.Tell : null);
-        var kernel = new Kernel(workload, policy, options, happened =>
+        bool straces = request.Value(_machine.Strace);
+        var remarks = new Remarks(workload, held.Add, straces ? host.Tell : null);
+        InputFeed input = host.IsTerminal(Host.StandardInput) ? InputFeed.Empty() : new(host.Input, isTerminal: false, host.Output.Flush);
+        Kernel kernel;
+        if (gdbPort is { } port)
         {
-            tally.Observe(happened);
-            report.Observe(happened);
-            remarks.Observe(happened);
-        });
-        bool streamsToTerminal = (isOnTerminal && format is not (Format.Summary or Format.Svg)) || request.Value(_machine.Strace);
-        using (var progress = new Progress(host, isWanted: !streamsToTerminal))
+            GdbSession session = GdbSession.Serve(workload, policy, options, port, host.Messages, remarks.Observe, input.Poll);
+            kernel = session.Kernel.Ending is null ? session.Kernel : session.Replay((Action<KernelEvent>)tally.Observe + report.Observe);
+        }
+        else
         {
-            InputFeed input = host.IsTerminal(Host.StandardInput) ? InputFeed.Empty() : new(host.Input, isTerminal: false, host.Output.Flush);
+            kernel = new Kernel(workload, policy, options, happened =>
+            {
+                tally.Observe(happened);
+                report.Observe(happened);
+                remarks.Observe(happened);
+            });
+            bool streamsToTerminal = file.Stream == host.Output && format is not (Format.Summary or Format.Svg);
+            using var progress = new Progress(host, () => !straces && !(streamsToTerminal && host.IsTerminal(Host.StandardOutput)));
             Runner.Run(kernel, input, () =>
             {
                 host.Output.Flush();
@@ -74,20 +77,49 @@ internal sealed class RunCommand : Subcommand
             });
         }
 
-        report.Finish(kernel);
-        held.ForEach(host.Tell);
-        Remarks.Ending(kernel.Ending!, options.Length, host.Tell);
-        if (kernel.Ending!.Cause == EndCause.SchedulerFailed)
+        if (kernel.Ending is null)
         {
+            host.Remark("gdb ended the run, so there is no report");
+            return ExitCode.Killed;
+        }
+
+        report.Finish(kernel);
+        remarks.Conclude(kernel.Ending, options.Length);
+        held.AddRange(format == Format.Trace ? WhatATraceOmits(workload, tally) : []);
+        held.ForEach(host.Remark);
+        if (kernel.Ending.Cause == EndCause.SchedulerFailed)
+        {
+            host.Tell(EventText.Describe(kernel.Ending));
             return ExitCode.BadInput;
         }
 
         file.Commit();
-        if (format == Format.Trace && tally.HasOutput)
+        return request.Value(_failOnMiss) && (tally.FirstMiss is not null || tally.Deadlock is not null) ? ExitCode.No : ExitCode.Done;
+    }
+
+    private static IReport Create(Format format, Workload workload, Policy policy, Tally tally, Stream output) => format switch
+    {
+        Format.Trace => new TraceReport(workload, policy, output),
+        Format.Summary => new SummaryReport(tally, output),
+        Format.Json => new JsonReport(workload, policy, tally, output),
+        Format.Csv => new CsvReport(workload, output),
+        Format.Svg => new SvgReport(workload, tally, output),
+        _ => new PerfettoReport(workload, policy, output),
+    };
+
+    private static IEnumerable<string> ProgramFiles(Workload workload) =>
+        workload.Processes.Select(process => process.Program).Concat(workload.Programs).OfType<Executable>().Select(program => program.Origin);
+
+    private static IEnumerable<string> WhatATraceOmits(Workload workload, Tally tally)
+    {
+        if (workload.TimeScale != 1)
         {
-            host.Tell("minikernel: the programs' own output is not part of a trace; --format summary shows it");
+            yield return $"the trace's times are the file's multiplied by {workload.TimeScale}";
         }
 
-        return request.Value(_failOnMiss) && (tally.FirstMiss is not null || tally.Deadlock is not null) ? ExitCode.No : ExitCode.Done;
+        if (tally.HasOutput)
+        {
+            yield return "the programs' own output is not part of a trace; --format summary shows it";
+        }
     }
 }

@@ -7,7 +7,9 @@ namespace MiniKernel.Tui.Reports;
 /// <summary>A run in a page: totals, a row for each process, the utilization, the misses and the start of the output.</summary>
 internal sealed class SummaryReport(Tally tally, Stream output) : IReport
 {
-    private const int MostOutputLines = 20;
+    /// <summary>Shared among the processes that printed, though each gets a few.</summary>
+    private const int MostOutputLines = 24;
+    private const int FewestOutputLines = 3;
     private const int LongestOutputLine = 200;
 
     private readonly GuestOutput _printed = new();
@@ -15,7 +17,7 @@ internal sealed class SummaryReport(Tally tally, Stream output) : IReport
     public void Observe(KernelEvent happened) => _printed.Observe(happened);
 
     public void Finish(Kernel kernel) => output.WriteParagraphs(
-        Heading(kernel), Table(kernel), UtilizationText.Lines(kernel, tally), Trouble(kernel), kernel.Processes.SelectMany(Output));
+        Heading(kernel), Table(kernel), UtilizationText.Lines(kernel, tally), Trouble(kernel), Output(kernel));
 
     private IEnumerable<string> Heading(Kernel kernel)
     {
@@ -77,20 +79,21 @@ internal sealed class SummaryReport(Tally tally, Stream output) : IReport
         }
     }
 
-    private IEnumerable<string> Output(Process process)
+    private IEnumerable<string> Output(Kernel kernel)
+    {
+        Process[] printers = [.. kernel.Processes.Where(process => _printed.Of(process) != ("", false))];
+        return printers.SelectMany(process => Output(process, Math.Max(MostOutputLines / printers.Length, FewestOutputLines)));
+    }
+
+    private IEnumerable<string> Output(Process process, int mostLines)
     {
         (string text, bool isCut) = _printed.Of(process);
-        if (text == "" && !isCut)
-        {
-            return [];
-        }
-
-        string[] lines = text.Replace("\r\n", "\n").Replace("\t", "    ").TrimEnd('\n').Split('\n', MostOutputLines + 1);
-        isCut |= lines.Length > MostOutputLines || lines.Any(line => line.Length > LongestOutputLine);
+        string[] lines = text.Replace("\r\n", "\n").Replace("\t", "    ").TrimEnd('\n').Split('\n', mostLines + 1);
+        isCut |= lines.Length > mostLines || lines.Any(line => line.Length > LongestOutputLine);
         return
         [
             $"Output of {Names.Label(process)}{(isCut ? " (cut short; --format json keeps more)" : "")}",
-            .. lines.Take(MostOutputLines).Select(line => $"  {Names.Shorten(line, LongestOutputLine)}".TrimEnd()),
+            .. lines.Take(mostLines).Select(line => $"  {Names.Shorten(line, LongestOutputLine)}".TrimEnd()),
         ];
     }
 }

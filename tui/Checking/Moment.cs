@@ -1,0 +1,42 @@
+using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Reports;
+
+namespace MiniKernel.Tui.Checking;
+
+/// <summary>What a scheduler had decided at one time, and what it had to choose from. Its text is safe to show.</summary>
+/// <param name="Scheduler">Its name.</param>
+/// <param name="Time">In ms.</param>
+/// <param name="Running">A pid; null is idle.</param>
+/// <param name="Reason">Why.</param>
+/// <param name="Queues">The scheduler's own, and last the blocked processes.</param>
+internal sealed record Moment(string Scheduler, double Time, int? Running, string Reason, IReadOnlyList<(string Name, int[] Pids)> Queues)
+{
+    private const int MostShown = 20;
+
+    public static Moment Of(Kernel kernel) => new(
+        PlainText.Line(kernel.Policy.Name),
+        new Times(kernel.Workload).Milliseconds(kernel.Machine.Cycles),
+        kernel.Current?.Pid,
+        PlainText.Line($"{kernel.Reason}"),
+        [
+            .. kernel.Queues().Select(queue =>
+                (PlainText.Line($"{queue.Name} {queue.Level}".TrimEnd()), queue.Processes.Select(process => process.Pid).ToArray())),
+            ("blocked", [.. kernel.Processes.Where(process => process.WaitingFor is not null).Select(process => process.Pid)]),
+        ]);
+
+    public IEnumerable<string> Lines()
+    {
+        string choice = Running is null ? "leaves the CPU idle" : $"runs P{Running}";
+        int width = Queues.Take(MostShown).Max(queue => queue.Name.Length);
+        return
+        [
+            $"At t = {Time:0.#########}, {Scheduler} {choice}{(Reason == "" ? "" : $": {Reason}")}",
+            .. Queues.Take(MostShown).Select(queue => $"  {queue.Name.PadRight(width)}  {Members(queue.Pids)}"),
+            .. Queues.Count > MostShown ? [$"  and {Queues.Count - MostShown} more queues"] : (string[])[],
+        ];
+    }
+
+    private static string Members(int[] pids) => pids.Length == 0
+        ? "-"
+        : string.Join(' ', pids.Take(MostShown).Select(pid => $"P{pid}")) + (pids.Length > MostShown ? $" and {pids.Length - MostShown} more" : "");
+}

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Programs.Text;
+using MiniKernel.Scheduling;
+
+namespace MiniKernel.Tui.Checking;
+
+/// <summary>A workload on which two policies part ways.</summary>
+/// <param name="Workload">Ready to boot.</param>
+/// <param name="Before">The pid that both ran in each earlier ms; null is idle.</param>
+/// <param name="Expected">What the reference did.</param>
+/// <param name="Actual">What the policy under test did.</param>
+/// <param name="Failure">Set if the policy under test threw, hung or gave an impossible answer.</param>
+internal sealed record Disagreement(Workload Workload, IReadOnlyList<int?> Before, Moment Expected, Moment Actual, string? Failure);
+
+/// <summary>Runs two policies side by side on random workloads, and shrinks the first on which they disagree.</summary>
+internal sealed class PolicyCheck(Policy candidate, Policy reference)
+{
+    /// <summary>Reached only by a policy that hangs, since each hang takes the watchdog a while to notice.</summary>
+    private static readonly TimeSpan LongestShrinking = TimeSpan.FromSeconds(10);
+
+    // What the kernel does for the reference, such as dropping releases for rms-cs2106, it must do for the candidate too.
+    private readonly Policy _candidate = reference with { Name = candidate.Name, Create = candidate.Create, Locate = candidate.Locate };
+
+    /// <param name="cases">How many workloads to try.</param>
+    /// <param name="seed">The same seed gives the same workloads.</param>
+    /// <param name="progress">Is told the number of each workload before it is tried.</param>
+    public Disagreement? Search(int cases, int seed, Action<int> progress)
+    {
+        var workloads = new RandomWorkloads(reference, seed);
+        for (int number = 0; number < cases; number++)
+        {
+            progress(number + 1);
+            if (Try(workloads.Next(number)) is { } found)
+            {
+                Disagreement smallest = Shrink(found);
+                return smallest with { Workload = smallest.Workload with { Ticks = (long)smallest.Expected.Time + 1 } };
+            }
+        }
+
+        return null;
+    }
+
+    private Disagreement Shrink(Disagreement found)
+    {
+        var clock = Stopwatch.StartNew();
+        while (Simpler.Than(found.Workload).TakeWhile(_ => clock.Elapsed < LongestShrinking).Select(Try).FirstOrDefault(next => next is not null)
+            is { } smaller)
+        {
+            found = smaller;
+        }
+
+        return found;
+    }
+
+    private Disagreement? Try(Workload workload)
+    {
+        // Every process is the built-in loop, so one cycle to a tick gives the same schedule as ten thousand.
+        Workload quick = workload with { CyclesPerTick = 1 };
+        var options = new BootOptions { Length = RunLength.Of(quick), Compile = false };
+        (Kernel right, Kernel theirs) = (new Kernel(quick, reference, options), new Kernel(quick, _candidate, options));
+        List<int?> before = [];
+        while (true)
+        {
+            if (FailureOf(right) is { } broken)
+            {
+                throw new InputException(broken);
+            }
+
+            if (FailureOf(theirs) is not null || (right.Ending is null && right.Current?.Pid != theirs.Current?.Pid))
+            {
+                return new Disagreement(workload, before, Moment.Of(right), Moment.Of(theirs), FailureOf(theirs));
+            }
+
+            if (right.Ending is not null)
+            {
+                return null;
+            }
+
+            before.Add(right.Current?.Pid);
+            right.Run(untilCycle: before.Count);
+            theirs.Run(untilCycle: before.Count);
+        }
+    }
+
+    private static string? FailureOf(Kernel kernel) => kernel.Ending is { Cause: EndCause.SchedulerFailed } end ? end.Message : null;
+}

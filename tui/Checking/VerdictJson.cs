@@ -1,0 +1,83 @@
+using System.Text.Json;
+using MiniKernel.Boot;
+using MiniKernel.Tui.Reports;
+
+namespace MiniKernel.Tui.Checking;
+
+/// <summary>What <c>check</c> tells a marking script. docs/commands.md lists the keys.</summary>
+internal static class VerdictJson
+{
+    public static void Write(TraceVerdict verdict, Workload workload, Stream output)
+    {
+        Utf8JsonWriter json = Start(output, verdict.Scheduler, isMatch: verdict.Difference is null);
+        json.WriteNumber("lines_matched", verdict.LinesMatched);
+        json.WriteString("matches_instead", verdict.MatchesInstead);
+        json.WriteNumber("time_scale", workload.TimeScale);
+        WriteObject(json, "difference", verdict.Difference, difference =>
+        {
+            json.WriteNumberOrNull("line", difference.Found?.Number);
+            json.WriteNumber("time", new Times(workload).Milliseconds(difference.Cycle));
+            json.WriteString("expected", difference.Expected);
+            json.WriteString("found", difference.Found is { } found ? Names.Shorten(found.Text, 1000) : null);
+            Write(json, "choice", verdict.Moment);
+        });
+        json.End(output);
+    }
+
+    public static void Write(string scheduler, string reference, int cases, int seed, Disagreement? disagreement, Stream output)
+    {
+        Utf8JsonWriter json = Start(output, scheduler, isMatch: disagreement is null);
+        json.WriteString("against", reference);
+        json.WriteNumber("cases", cases);
+        json.WriteNumber("seed", seed);
+        WriteObject(json, "difference", disagreement, found =>
+        {
+            json.WriteNumber("time", found.Expected.Time);
+            Write(json, "expected", found.Expected);
+            Write(json, "found", found.Failure is null ? found.Actual : null);
+            json.WriteString("failure", found.Failure);
+            json.WriteString("workload", VerdictText.Toml(found));
+        });
+        json.End(output);
+    }
+
+    private static Utf8JsonWriter Start(Stream output, string scheduler, bool isMatch)
+    {
+        Utf8JsonWriter json = JsonOutput.Start(output);
+        json.WriteNumber("version", 1);
+        json.WriteString("scheduler", scheduler);
+        json.WriteBoolean("match", isMatch);
+        return json;
+    }
+
+    private static void Write(Utf8JsonWriter json, string key, Moment? choice) => WriteObject(json, key, choice, moment =>
+    {
+        json.WriteNumberOrNull("pid", moment.Running);
+        json.WriteString("reason", moment.Reason);
+        json.WriteStartArray("queues");
+        foreach ((string name, int[] pids) in moment.Queues)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", name);
+            json.WritePropertyName("pids");
+            json.WriteRawValue($"[{string.Join(", ", pids)}]");
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    });
+
+    private static void WriteObject<T>(Utf8JsonWriter json, string key, T? value, Action<T> writeMembers)
+        where T : class
+    {
+        if (value is null)
+        {
+            json.WriteNull(key);
+            return;
+        }
+
+        json.WriteStartObject(key);
+        writeMembers(value);
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Text;
+using MiniKernel.Programs.Schedulers;
+using MiniKernel.Programs.Text;
+
+namespace MiniKernel.Tui.Commands;
+
+internal sealed class NewCommand : Subcommand
+{
+    private readonly Argument<string> _kind = new("KIND") { Description = "workload, program or scheduler" };
+    private readonly Argument<string> _file = new("FILE") { Description = "the file to write, which must not exist" };
+
+    public NewCommand()
+        : base("new", "Write a working workload, program or scheduler to start from")
+    {
+        Add(_kind);
+        Add(_file);
+    }
+
+    private enum Kind
+    {
+        Workload,
+        Program,
+        Scheduler,
+    }
+
+    public override int Run(Request request)
+    {
+        Kind kind = Request.Choose<Kind>("KIND", request.Value(_kind)!);
+        (string extension, string use) = kind switch
+        {
+            Kind.Workload => (".toml", "boot"),
+            Kind.Program => (".asm", "exec"),
+            _ => (".cs", "boot cs2106-rms -s"),
+        };
+
+        // Other commands tell what a file is by its extension, so one with the wrong extension would not work.
+        string word = kind.ToString().ToLowerInvariant();
+        string path = request.Value(_file)!;
+        if (Path.GetFileName(path) == "" || (Path.HasExtension(path) && !path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new InputException($"a new {word} needs a file name that ends in {extension}, such as mine{extension}");
+        }
+
+        path += Path.HasExtension(path) || Path.Exists(path) ? "" : extension;
+        string text = Templates.Text(word)!.Replace($"THIS-FILE{extension}", PlainText.Line(Path.GetFileName(path)));
+        Create(path, Encoding.UTF8.GetBytes(text));
+        request.Host.Tell(PlainText.Line($"Wrote {path}. Try it with: minikernel {use} {path}"));
+        return ExitCode.Done;
+    }
+
+    private static void Create(string path, byte[] bytes)
+    {
+        if (Path.Exists(path))
+        {
+            throw new InputException(new Problem(path, "this already exists, and 'new' never overwrites; choose another name"));
+        }
+
+        try
+        {
+            using var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+            file.Write(bytes);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw OutputFile.CannotWrite(path, error);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+
+namespace MiniKernel.Tui.Reports;
+
+/// <summary>A Gantt chart for a slide: a title, the totals, a legend, a lane for each process and a time axis.</summary>
+internal sealed class SvgReport(Workload workload, Tally tally, Stream output) : IReport
+{
+    private const int MostLanes = 1024;
+    private const double Width = 1200;
+    private const double Margin = 26;
+    private const double LegendSize = 15;
+    private const double NoteHeight = 20;
+
+    private readonly Chart _chart = new(workload, MostLanes);
+    private readonly SvgCanvas _canvas = new(output);
+
+    public void Observe(KernelEvent happened) => _chart.Observe(happened);
+
+    public void Finish(Kernel kernel)
+    {
+        double length = _chart.Length > 0 ? _chart.Length : 1;
+        IReadOnlyList<Lane> lanes = _chart.Lanes(kernel);
+        var drawing = new SvgLanes(_canvas, lanes, length);
+        string[] notes = [.. Notes(kernel, drawing)];
+        bool isTall = drawing.Height > 800;
+        double legend = 76 + (NoteHeight * notes.Length);
+        double top = legend + (isTall ? 44 : 16);
+        double axis = top + drawing.Height + 14;
+
+        string title = $"{Names.Shorten(workload.Name, 50)} under {Names.Shorten(kernel.Policy.Name, 30)}";
+        _canvas.Begin(Width, Math.Ceiling(axis + 56), title);
+        _canvas.Text(Margin, 40, title, 24);
+        for (int i = 0; i < notes.Length; i++)
+        {
+            _canvas.Text(Margin, 64 + (NoteHeight * i), notes[i], LegendSize, colour: SvgCanvas.Grey);
+        }
+
+        DrawLegend(lanes, drawing.HasArrows, legend);
+        DrawAxis(drawing, length, top, axis, isTall);
+        drawing.Draw(top);
+        _canvas.End();
+    }
+
+    private IEnumerable<string> Notes(Kernel kernel, SvgLanes drawing)
+    {
+        var times = new Times(workload);
+        bool hasDeadlines = workload.Processes.Any(process => process.RelativeDeadline is not null);
+        yield return $"{times.Text(kernel.Machine.Cycles)} ms, utilization {tally.Utilization(kernel):0.###}, "
+            + Names.Count(kernel.ContextSwitches, "context switch", "context switches")
+            + (hasDeadlines ? $", {Names.Count(tally.Misses, "missed deadline")}." : ".");
+        string?[] others =
+        [
+            times.ScaleNote,
+            tally.Deadlock is { } deadlock ? Names.Shorten($"At t = {times.Text(deadlock.Cycle)} ms, {deadlock.Describe()}.", 140) : null,
+            drawing.IsDense ? $"Height shows the share of each {drawing.ColumnWidth:0.####} ms. A shorter run (--ticks) shows each turn." : null,
+            drawing.HasArrows ? null : "Releases and deadlines are too many to draw.",
+            kernel.Processes[^1].Pid > MostLanes ? $"Only the first {MostLanes} of {kernel.Processes[^1].Pid} processes are drawn." : null,
+        ];
+        foreach (string note in others.OfType<string>())
+        {
+            yield return note;
+        }
+    }
+
+    private void DrawLegend(IReadOnlyList<Lane> lanes, bool hasArrows, double y)
+    {
+        const string Sample = "#8c959f";
+        bool Any(Func<Lane, Band> band) => lanes.Any(lane => band(lane).Count > 0);
+        (string Text, bool IsShown, Action<double> Draw)[] keys =
+        [
+            ("running", true, x => _canvas.Bar(x, x + 22, y, 16, Sample, "running")),
+            ("ready", true, x => _canvas.Bar(x, x + 22, y, 9, Sample, "ready", SvgLanes.ReadyTint)),
+            ("blocked", Any(lane => lane.Blocked), x => _canvas.Bar(x, x + 22, y, 3, SvgCanvas.Grey, "blocked", opacity: 0.8)),
+            ("holds a lock", Any(lane => lane.Holding), x => _canvas.Bar(x, x + 22, y, 11, SvgCanvas.Ink, "holds a lock")),
+            ("waits for a lock", Any(lane => lane.Awaiting), x => _canvas.Bar(x, x + 22, y, 11, SvgCanvas.Hatch, "waits for a lock")),
+            (workload.IsPeriodic ? "release" : "arrival", hasArrows, x => _canvas.Arrow(x + 16, y + 2, y - 17)),
+            ("deadline", hasArrows && Any(lane => lane.Deadlines), x => _canvas.Arrow(x + 16, y - 17, y + 2)),
+            ("missed deadline", Any(lane => lane.Deadlines), x => _canvas.Cross(x + 15, y - 7, 6)),
+        ];
+        double left = Margin;
+        foreach ((string text, _, Action<double> draw) in keys.Where(key => key.IsShown))
+        {
+            draw(left);
+            _canvas.Text(left + 29, y - 2, text, LegendSize);
+            left += 48 + SvgCanvas.WidthOf(text, LegendSize);
+        }
+    }
+
+    private void DrawAxis(SvgLanes drawing, double length, double top, double bottom, bool numbersOnTop)
+    {
+        double step = Chart.RoundStep(length / (length < 1000 && length >= 1 ? 25 : 12));
+        step = length >= 3 ? Math.Max(step, 1) : step;
+        for (int tick = 1; length <= 120 && tick <= length; tick++)
+        {
+            _canvas.Line(drawing.X(tick), top, drawing.X(tick), bottom, "#f0f2f4");
+        }
+
+        for (int i = 0; i * step <= length * 1.000001; i++)
+        {
+            (double x, string number) = (drawing.X(i * step), $"{i * step:0.#########}");
+            _canvas.Line(x, top, x, bottom + 5, "#d8dee4");
+            foreach (double y in numbersOnTop ? [top - 6, bottom + 22] : (double[])[bottom + 22])
+            {
+                _canvas.Text(x, y, number, number.Length > 6 ? 12 : 15, "middle");
+            }
+        }
+
+        _canvas.Line(drawing.Left, bottom, SvgLanes.Right, bottom, SvgCanvas.Ink);
+        _canvas.Text(SvgLanes.Right, bottom + 44, "time (ms)", LegendSize, "end", SvgCanvas.Grey);
+    }
+}
