@@ -20,22 +20,25 @@ internal sealed class Conventions
         _longModeCall ??= mnemonic.Is("syscall") ? line : null;
     }
 
-    /// <summary>As with ld, a global <c>_start</c>, or else the first byte of the code.</summary>
-    public long EntryPoint(SymbolTable symbols, List<List<Section>> segments, string file)
+    public void RejectOtherSystems(SymbolTable symbols)
     {
         if (!_callsLinux && _longModeCall is not null)
         {
             throw new InputException(_longModeCall.Problem(null, Advice.SixtyFourBit));
         }
 
+        if (!_callsLinux && _dosCall is not null && symbols.Find("_start") is null)
+        {
+            throw new InputException(_dosCall.Problem(null, Advice.Dos));
+        }
+    }
+
+    /// <summary>As with ld, a global <c>_start</c>, or else the first byte of the code.</summary>
+    public long EntryPoint(SymbolTable symbols, List<List<Section>> segments, string file)
+    {
         if (Global(symbols, "_start") is { } start)
         {
             return start.Value.Linked;
-        }
-
-        if (!_callsLinux && _dosCall is not null)
-        {
-            throw new InputException(_dosCall.Problem(null, Advice.Dos));
         }
 
         // A main that makes its own system calls needs nothing from the C library.

@@ -43,6 +43,7 @@ internal static class NasmAssembler
 
     private static AssembledProgram Link(Pass pass, List<List<Section>> segments, SourceFile main)
     {
+        pass.Conventions.RejectOtherSystems(pass.Symbols);
         if (!pass.Errors.IsEmpty)
         {
             throw pass.Errors.ToException();

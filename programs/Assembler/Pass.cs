@@ -171,7 +171,12 @@ internal sealed class Pass
         }
 
         Token mnemonic = reader.Expect(TokenKind.Word, "an instruction or a label");
-        Operand[] operands = Mnemonics.FormsOf(mnemonic.Text) is null ? throw UnknownInstruction(mnemonic) : InstructionEncoder.ReadOperands(reader, _evaluator);
+        Operand[] operands = Mnemonics.FormsOf(mnemonic.Text) switch
+        {
+            null => throw UnknownInstruction(mnemonic),
+            [] => throw new AssemblyException(mnemonic, $"this CPU, a Pentium II, has no {mnemonic.Quoted}; {Advice.Vector}"),
+            _ => InstructionEncoder.ReadOperands(reader, _evaluator),
+        };
         Conventions.Notice(mnemonic, operands, Errors.Line);
 
         // A jump is relative, so each copy of it is different.

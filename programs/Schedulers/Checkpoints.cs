@@ -14,7 +14,8 @@ namespace MiniKernel.Programs.Schedulers;
 /// </summary>
 internal sealed class Checkpoints(SemanticModel model)
 {
-    public const string Watch = $"global::MiniKernel.Programs.Schedulers.{nameof(Watchdog)}.{nameof(Watchdog.Current)}";
+    public const string Watch = $"__Watchdog.{nameof(Watchdog.Current)}";
+    public const string Alias = $"global using __Watchdog = MiniKernel.Programs.Schedulers.{nameof(Watchdog)};";
 
     private const string IsCalm = $"{Watch}.{nameof(Watchdog.IsCalm)}";
 

@@ -11,29 +11,44 @@ internal static class HostCalls
 {
     private const string Watch = Checkpoints.Watch;
 
+    // For colours and the like, which a line in the events does not have.
+    private const string Nothing = $"{Watch}.{nameof(Watchdog.Console)}.Flush()";
+
     /// <summary>The text to put in a node's place, or null to leave it.</summary>
     public static string? Replacement(SyntaxNode node, SemanticModel model)
     {
-        bool isWhole = node is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax;
-        bool isName = node is MemberAccessExpressionSyntax || (node is IdentifierNameSyntax && node.Parent is not MemberAccessExpressionSyntax);
-        isName |= node is IdentifierNameSyntax && node.Parent is MemberAccessExpressionSyntax access && access.Expression == node;
-        if (!(isWhole || isName) || model.GetSymbolInfo(node).Symbol is not { ContainingType: { } type } member || member is ITypeSymbol)
+        SyntaxNode use = node is AssignmentExpressionSyntax assignment ? assignment.Left : node;
+        if (use is not (InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax or MemberAccessExpressionSyntax or IdentifierNameSyntax)
+            || (use.Parent is MemberAccessExpressionSyntax access && access.Name == use)
+            || model.GetSymbolInfo(use).Symbol is not ({ ContainingType: { } type } member and not ITypeSymbol))
         {
             return null;
         }
 
-        return (isWhole, $"{type.ContainingNamespace}.{type.Name}", member.Name) switch
+        string owner = $"{type.ContainingNamespace}.{type.Name}";
+        return node switch
         {
-            (false, "System.Console", "Write" or "WriteLine") => $"{Watch}.{nameof(Watchdog.Console)}.{member.Name}",
-            (false, "System.Console", "Out" or "Error") => $"{Watch}.{nameof(Watchdog.Console)}",
-            (false, "System.Threading.Thread", "Sleep") => $"{Watch}.{nameof(Watchdog.Sleep)}",
-            (false, "System.Random", "Shared") => $"{Watch}.{nameof(Watchdog.Random)}",
-            (true, "System.Random", ".ctor") when member is IMethodSymbol { Parameters: [] } => $"new global::System.Random({Watch}.{nameof(Watchdog.Random)}.Next())",
-            (true, "System.Console", "Write" or "WriteLine") or (true, "System.Threading.Thread", "Sleep") => null,
-            (true, string owner, _) when IsRefused(owner, member.Name) => Refusal((ExpressionSyntax)node, member, model),
-            _ => null,
+            AssignmentExpressionSyntax => owner == "System.Console" ? Nothing : null,
+            InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax => ForCall(node, owner, member, model),
+            _ => (owner, member.Name) switch
+            {
+                ("System.Console", "Write" or "WriteLine") => $"{Watch}.{nameof(Watchdog.Console)}.{member.Name}",
+                ("System.Console", "Out" or "Error") => $"{Watch}.{nameof(Watchdog.Console)}",
+                ("System.Console", "In") => Refusal(node, member, model),
+                ("System.Threading.Thread", "Sleep") => $"{Watch}.{nameof(Watchdog.Sleep)}",
+                ("System.Random", "Shared") => $"{Watch}.{nameof(Watchdog.Random)}",
+                _ => null,
+            },
         };
     }
+
+    private static string? ForCall(SyntaxNode call, string owner, ISymbol member, SemanticModel model) => (owner, member.Name) switch
+    {
+        ("System.Console", "Write" or "WriteLine") or ("System.Threading.Thread", "Sleep") => null, // only the name is replaced
+        ("System.Console", "ResetColor" or "Clear") => Nothing,
+        ("System.Random", ".ctor") when member is IMethodSymbol { Parameters: [] } => $"new System.Random({Watch}.{nameof(Watchdog.Random)}.Next())",
+        _ => IsRefused(owner, member.Name) ? Refusal(call, member, model) : null,
+    };
 
     private static bool IsRefused(string type, string member) => type switch
     {
@@ -43,7 +58,7 @@ internal static class HostCalls
         _ => type.StartsWith("System.Threading.", StringComparison.Ordinal),
     };
 
-    private static string? Refusal(ExpressionSyntax call, ISymbol member, SemanticModel model)
+    private static string? Refusal(SyntaxNode call, ISymbol member, SemanticModel model)
     {
         // In x?.Wait() the call is not an expression by itself. Whatever made x was refused already.
         if (call.DescendantNodesAndSelf().Any(part => part is MemberBindingExpressionSyntax && part.SpanStart == call.SpanStart))
@@ -52,7 +67,7 @@ internal static class HostCalls
         }
 
         ITypeSymbol? result = model.GetTypeInfo(call).Type;
-        string type = result is null or { SpecialType: SpecialType.System_Void } ? "object" : result.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
+        string type = result is null or { SpecialType: SpecialType.System_Void } ? "object" : $"{result}";
         string name = member.Name == ".ctor" ? $"new {member.ContainingType.Name}" : $"{member.ContainingType.Name}.{member.Name}";
         return $"{Watch}.{nameof(Watchdog.Refuse)}<{type}>(\"{name}\")";
     }

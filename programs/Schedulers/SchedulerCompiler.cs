@@ -58,7 +58,7 @@ internal static class SchedulerCompiler
         // Unoptimized code keeps every frame and line in a stack trace.
         SyntaxTree tree = CSharpSyntaxTree.ParseText(text, path: path, encoding: Encoding.UTF8);
         var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Annotations);
-        SyntaxTree usings = CSharpSyntaxTree.ParseText(ImplicitUsings, encoding: Encoding.UTF8);
+        SyntaxTree usings = CSharpSyntaxTree.ParseText(ImplicitUsings + Checkpoints.Alias, encoding: Encoding.UTF8);
         var compilation = CSharpCompilation.Create(CompiledScheduler.AssemblyName, [tree, usings], References, options);
         RejectErrors(path, tree.GetDiagnostics());
         RejectErrors(path, compilation.GetDiagnostics());

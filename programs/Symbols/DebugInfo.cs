@@ -21,7 +21,7 @@ public sealed class DebugInfo
     private DebugInfo(Executable executable)
     {
         _executable = executable;
-        var elf = new Lazy<ElfFile?>(() => OrNull(() => ElfFile.Read(new MemoryStream(executable.Image.ToArray()), new ElfReaderOptions { UseSubStream = true })));
+        var elf = new Lazy<ElfFile?>(() => OrNull(() => ElfReading.Read(executable.Image)));
         _symbols = new(() => OrNull(() => new SymbolIndex(elf.Value)) ?? new SymbolIndex(null));
         _lines = new(() => OrNull(() => new LineIndex(elf.Value)) ?? new LineIndex(null));
     }

@@ -16,6 +16,7 @@ internal sealed class InstructionEncoder
     /// <summary>The byte of a prefix such as <c>rep</c>, or 0.</summary>
     public static byte Prefix(Token word) => word.Keyword switch
     {
+        "wait" => 0x9B,
         "lock" => 0xF0,
         "repne" or "repnz" => 0xF2,
         "rep" or "repe" or "repz" => 0xF3,
@@ -76,9 +77,7 @@ internal sealed class InstructionEncoder
             matches.AddRange(forms.Where(form => Match.Fits(form, reading)).Select(form => new Match(form, reading)));
         }
 
-        return matches.Count > 0 ? matches
-            : forms.Count > 0 ? throw Mismatch.Explain(mnemonic, forms, operands)
-            : throw new AssemblyException(mnemonic, $"{mnemonic.Quoted} is not an instruction of this CPU, which has no 64-bit mode; {Advice.Vector}");
+        return matches.Count > 0 ? matches : throw Mismatch.Explain(mnemonic, forms, operands);
     }
 
     /// <summary>Memory with no size takes it from the other operand. Without one, only a jump's target has a size to assume.</summary>

@@ -19,7 +19,7 @@ internal static class AssemblerLimits
     public const int Passes = 200;
     public const int Sections = 100;
     public const int InitializedBytes = 16 << 20;
-    public const int ReservedBytes = 1 << 30;
+    public const int ReservedBytes = 256 << 20;
     public const int Alignment = 1 << 16;
     public const int Errors = 100;
 }

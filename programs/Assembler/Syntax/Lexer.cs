@@ -1,9 +1,9 @@
 namespace MiniKernel.Programs.Assembler.Syntax;
 
-/// <summary>Cuts a line into tokens.</summary>
+/// <summary>Cuts a line into tokens. It refuses nothing: what makes no sense is punctuation, which no statement expects.</summary>
 internal static class Lexer
 {
-    private const string CurlyQuotes = "‘’“”";
+    public const string CurlyQuotes = "‘’“”";
 
     private static readonly string[] LongOperators =
         ["<<<", ">>>", "<=>", "<<", ">>", "<=", ">=", "<>", "==", "!=", "&&", "||", "^^", "//", "%%", "%+", "$$"];
@@ -65,9 +65,9 @@ internal static class Lexer
         char second = start + 1 < text.Length ? text[start + 1] : ' ';
         if (IsQuote(first))
         {
-            kind = TokenKind.String;
             int end = EndOfString(text, start);
-            return end > 0 ? end : throw Error(text, start, $"this string has no closing {first}");
+            kind = end > 0 ? TokenKind.String : TokenKind.Punctuation;
+            return end > 0 ? end : text.Length;
         }
 
         if (char.IsAsciiDigit(first) || (first == '$' && char.IsAsciiDigit(second)))
@@ -85,9 +85,7 @@ internal static class Lexer
         }
 
         kind = TokenKind.Punctuation;
-        return CurlyQuotes.Contains(first)
-            ? throw Error(text, start, "this is a word processor's curly quote; type a plain ' or \"")
-            : start + OperatorLength(text.AsSpan(start));
+        return start + OperatorLength(text.AsSpan(start));
     }
 
     private static int OperatorLength(ReadOnlySpan<char> text)
@@ -111,7 +109,4 @@ internal static class Lexer
             && text[start..(end - 1)].All(c => char.IsAsciiDigit(c) || c is '.' or '_');
         return signedExponent ? EndOfWord(text, end + 1) : end;
     }
-
-    private static AssemblyException Error(string text, int at, string message) =>
-        new(new Token(TokenKind.Punctuation, text[at].ToString(), at + 1), message);
 }

@@ -53,6 +53,11 @@ internal sealed class TokenReader(List<Token> tokens)
         }
     }
 
-    public AssemblyException Expected(string what) =>
-        new(Next, $"expected {what}, but found {Next.Quoted}{(Next.Text is "#" or "//" ? "; a comment starts with ';'" : "")}");
+    public AssemblyException Expected(string what) => new(Next, Next.Text switch
+    {
+        [char quote, ..] when Lexer.IsQuote(quote) && Next.Kind != TokenKind.String => $"this string has no closing {quote}",
+        [char quote] when Lexer.CurlyQuotes.Contains(quote) => "this is a word processor's curly quote; type a plain ' or \"",
+        "#" or "//" or "/" => $"expected {what}, but found {Next.Quoted}; a comment starts with ';'",
+        _ => $"expected {what}, but found {Next.Quoted}",
+    });
 }
