@@ -168,15 +168,16 @@ internal sealed class Evaluator(Func<Token, Value> valueOf, ErrorList errors)
         };
     }
 
+    /// <summary>NASM compares by the sign of the difference.</summary>
     private static bool Holds(string relation, long a, long b) => relation switch
     {
         "||" => a != 0 || b != 0,
         "&&" => a != 0 && b != 0,
         "^^" => (a != 0) != (b != 0),
-        "<" => a < b,
-        "<=" => a <= b,
-        ">" => a > b,
-        ">=" => a >= b,
+        "<" => a - b < 0,
+        "<=" => a - b <= 0,
+        ">" => a - b > 0,
+        ">=" => a - b >= 0,
         "=" or "==" => a == b,
         _ => a != b,
     };

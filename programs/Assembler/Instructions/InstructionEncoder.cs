@@ -107,7 +107,7 @@ internal sealed class InstructionEncoder
 
     private static string? WhyNotShort(Value target, Value here, Match match)
     {
-        long distance = target.Number - here.Number - LengthOfShortBranch(match);
+        long distance = (int)(target.Number - here.Number - LengthOfShortBranch(match));
         return target.IsUnknown ? null
             : target.Section != here.Section ? "a short jump needs a label in the same section"
             : distance == (sbyte)distance ? null

@@ -39,7 +39,9 @@ public class EncodingTests
     {
         var random = new Random(1);
         IEnumerable<string> candidates = Mnemonics.Concat(Enumerable.Range(0, Fuzz.Count(30_000)).Select(_ => Instruction(random)));
-        List<string> lines = Assembling.AcceptedByNasm(candidates.Distinct(), Ending);
+
+        // With st0 on both sides, x87 arithmetic has two encodings of one meaning.
+        List<string> lines = Assembling.AcceptedByNasm(candidates.Distinct().Where(line => !line.EndsWith("st0, st0", StringComparison.Ordinal)), Ending);
         Assert.True(lines.Count > 1500, $"only {lines.Count} lines are valid");
 
         foreach (string[] batch in lines.Chunk(5000))
