@@ -8,6 +8,9 @@ internal sealed class BlockingTerms
     /// <summary>The rank of the processes that share idle time. They take turns, so any of them may go before any other.</summary>
     public const long Background = long.MaxValue;
 
+    /// <summary>Sorting and grouping a section takes about as long as this many terms of a sum.</summary>
+    private const int SectionCost = 128;
+
     private readonly Member[] _order;
     private readonly int _firstInBackground;
     private readonly Locking _locking;
@@ -27,7 +30,9 @@ internal sealed class BlockingTerms
         (_order, _locking, _effort) = (order, locking, effort);
         _firstInBackground = order.Count(member => rank(member.Spec) != Background);
         _users = [.. Enumerable.Range(0, order.Length).Where(level => order[level].Spec.Sections.Count > 0)];
-        ILookup<string, int> usersOf = _users.SelectMany(level => Locks(level).Select(name => (name, level))).ToLookup(use => use.name, use => use.level);
+        ILookup<string, int> usersOf = _users
+            .SelectMany(level => Locks(level).Select(name => (name, level)))
+            .ToLookup(use => use.name, use => use.level);
         ILookup<string, string> nested = order.SelectMany(LockOrder.Waits).ToLookup(wait => wait.Holds, wait => wait.Wants);
         _lastSharer = new int[order.Length];
         for (int level = 0, peers = 0, last = 0; level < order.Length; level++)
@@ -48,7 +53,7 @@ internal sealed class BlockingTerms
         }
     }
 
-    /// <summary>The last level whose work counts in full against this one, and its blocking term; null beyond the limit on effort.</summary>
+    /// <summary>The last level whose work counts in full against this one, and its blocking term (null if effort ran out).</summary>
     public (int Last, Blocking? Blocking) At(int level)
     {
         if (level >= _firstInBackground)
@@ -76,7 +81,7 @@ internal sealed class BlockingTerms
         var holds = new List<Hold>();
         foreach (int user in _users.Where(user => user > level))
         {
-            if (!_effort.TrySpend(_order[user].Spec.Sections.Count * Effort.SlowTerm))
+            if (!_effort.TrySpend(_order[user].Spec.Sections.Count * SectionCost))
             {
                 return null;
             }

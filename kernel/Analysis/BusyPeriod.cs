@@ -12,6 +12,9 @@ internal sealed class BusyPeriod
     private const int JobsKept = 8;
     private const int IteratesKept = 32;
 
+    /// <summary>What a step of the iteration costs apart from its terms.</summary>
+    private const int StepCost = 16;
+
     /// <summary>A process that runs once is one whose second release never comes.</summary>
     private const long Never = long.MaxValue;
 
@@ -75,7 +78,7 @@ internal sealed class BusyPeriod
         long own = _response.Blocking.Time + (number * _cost);
         List<long> iterates = [end];
         bool settled = false;
-        while (!settled && end <= Effort.LongestTime && _effort.TrySpend(_rivals.Length + Effort.SlowTerm))
+        while (!settled && end <= Effort.LongestTime && _effort.TrySpend(_rivals.Length + StepCost))
         {
             long next = own + Interference(end);
             settled = next == end;

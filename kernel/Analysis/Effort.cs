@@ -1,12 +1,12 @@
 namespace MiniKernel.Analysis;
 
-/// <summary>An allowance of work, in terms of a sum. The exact tests can take years on a hostile set; they stop and say so instead.</summary>
+/// <summary>An allowance of work, counted in terms of a sum. An exact test could take years; it stops and says so instead.</summary>
 internal sealed class Effort(long terms, Effort? whole = null)
 {
     public const long ForAnalysis = 400_000_000;
     public const long ForOneTest = 20_000_000;
 
-    /// <summary>What a term costs when its numbers may exceed 64 bits, or when it is more than arithmetic.</summary>
+    /// <summary>What a term costs when its numbers may exceed 64 bits.</summary>
     public const int SlowTerm = 16;
 
     /// <summary>No time beyond this is followed, so that sums fit in 64 bits.</summary>

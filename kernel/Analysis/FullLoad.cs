@@ -19,7 +19,8 @@ internal static class FullLoad
         }
 
         // A task's remainder is tied to the others' only modulo what its period shares with theirs. The rest is free to be 0.
-        long[] shared = [.. tasks.Select((task, index) => (long)Lcm(tasks.Where((_, other) => other != index).Select(other => Gcd(task.Period, other.Period))))];
+        long[] shared = [.. tasks.Select((task, index) =>
+            (long)Lcm(tasks.Where((_, other) => other != index).Select(other => Gcd(task.Period, other.Period))))];
         BigInteger cycle = Lcm(shared.Select(part => (BigInteger)part));
         BigInteger[] weights = [.. tasks.Select(task => hyperperiod / task.Period * task.Cost)];
 
@@ -34,7 +35,8 @@ internal static class FullLoad
                     return null;
                 }
 
-                BigInteger sum = Enumerable.Range(0, tasks.Length).Aggregate(BigInteger.Zero, (total, index) => total + (weights[index] * Remainder(phase, index)));
+                BigInteger sum = Enumerable.Range(0, tasks.Length)
+                    .Aggregate(BigInteger.Zero, (total, index) => total + (weights[index] * Remainder(phase, index)));
                 best = sum >= best.Sum ? best : (phase, sum);
             }
         }
@@ -67,5 +69,6 @@ internal static class FullLoad
 
     private static BigInteger Gcd(BigInteger a, BigInteger b) => BigInteger.GreatestCommonDivisor(a, b);
 
-    private static BigInteger Lcm(IEnumerable<BigInteger> values) => values.Aggregate(BigInteger.One, (lcm, value) => lcm / Gcd(lcm, value) * value);
+    private static BigInteger Lcm(IEnumerable<BigInteger> values) =>
+        values.Aggregate(BigInteger.One, (lcm, value) => lcm / Gcd(lcm, value) * value);
 }

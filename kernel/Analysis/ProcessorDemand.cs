@@ -37,7 +37,8 @@ internal sealed class ProcessorDemand
         PeriodicTask[] tasks = [.. periodic.Select(member => member.Spec)
             .Select(process => new PeriodicTask(process.Wcet!.Value, process.Period!.Value, process.RelativeDeadline!.Value))];
         long[] blocking = [.. tasks.Select((_, level) => locks.Below(level)?.Time).OfType<long>()];
-        var result = new DemandResult(DemandProof.Limit, Ratio.Sum(tasks.Select(task => (task.Cost, Math.Min(task.Deadline, task.Period)))));
+        var density = Ratio.Sum(tasks.Select(task => (task.Cost, Math.Min(task.Deadline, task.Period))));
+        var result = new DemandResult(DemandProof.Limit, density);
         bool isBlocked = blocking.Any(time => time > 0);
         return result switch
         {
@@ -109,7 +110,7 @@ internal sealed class ProcessorDemand
             : null;
     }
 
-    /// <summary>QPA (Zhang and Burns, 2009): if what is needed within t is less than t, every interval down to that need is safe too.</summary>
+    /// <summary>QPA (Zhang and Burns, 2009): if t needs less than t, every interval down to that need is safe too.</summary>
     private DemandResult? CheckBackwards(DemandResult result)
     {
         var points = new List<DemandPoint>();
@@ -137,7 +138,8 @@ internal sealed class ProcessorDemand
 
     private DemandPoint At(BigInteger time) => new(
         time,
-        _tasks.Where(task => task.Deadline <= time).Aggregate(BigInteger.Zero, (sum, task) => sum + ((((time - task.Deadline) / task.Period) + 1) * task.Cost)),
+        _tasks.Where(task => task.Deadline <= time)
+            .Aggregate(BigInteger.Zero, (sum, task) => sum + ((((time - task.Deadline) / task.Period) + 1) * task.Cost)),
         BlockingIn(time));
 
     /// <summary>The last deadline at or before a time, or 0.</summary>

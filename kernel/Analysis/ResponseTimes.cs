@@ -37,7 +37,8 @@ internal sealed class ResponseTimes
         // The critical instant is a fact, not a bound, when all start together and no lock can reorder them.
         bool isExact = last == level && !usesLocks && response.Blocking.Time == 0
             && (response.Obstacle == Obstacle.Overloaded || group.All(other => other.Spec.Arrival == process.Arrival));
-        bool misses = response.Obstacle is Obstacle.Starved or Obstacle.Overloaded || response.Jobs.Any(job => job.Time > process.RelativeDeadline);
+        bool misses = response.Obstacle is Obstacle.Starved or Obstacle.Overloaded
+            || response.Jobs.Any(job => job.Time > process.RelativeDeadline);
         Verdict verdict = response switch
         {
             _ when process.RelativeDeadline is null => Verdict.NoDeadlines,

@@ -15,7 +15,8 @@ public static class Schedulability
         Member[] members = [.. workload.Processes.Select((process, index) => new Member(index + 1, process))];
         var result = new AnalysisResult(workload, scheduler == "rms-cs2106" ? "rms" : scheduler, scheduler, new UtilizationTests(workload))
         {
-            Processes = [.. members.Select(member => new ProcessResult(member, HasDeadline(member) ? Verdict.Undecided : Verdict.NoDeadlines))],
+            Processes = [.. members.Select(member =>
+                new ProcessResult(member, HasDeadline(member) ? Verdict.Undecided : Verdict.NoDeadlines))],
             Deadlock = workload.Locking == Locking.Ceiling ? [] : LockOrder.FindCycle(members),
         };
         var effort = new Effort(Effort.ForAnalysis);
@@ -36,7 +37,9 @@ public static class Schedulability
         ProcessResult[] processes =
         [
             .. result.Processes.Select(process =>
-                process.Member.Spec.Budget > process.Member.Spec.RelativeDeadline ? process with { Verdict = Verdict.Unschedulable } : process),
+                process.Member.Spec.Budget > process.Member.Spec.RelativeDeadline
+                    ? process with { Verdict = Verdict.Unschedulable }
+                    : process),
         ];
         Verdict whole = result.Load.Utilization.CompareToOne > 0 ? Verdict.Unschedulable
             : result.Deadlock.Count > 0 ? Verdict.NotGuaranteed
@@ -57,7 +60,8 @@ public static class Schedulability
 
             // Aborting the late jobs of a more urgent process leaves more time than the test has counted.
             bool relieved = result.Workload.OnMiss == OnMiss.Abort && processes.Any(above => above.Verdict > Verdict.Schedulable);
-            processes.Add(relieved && process.Verdict == Verdict.Unschedulable ? process with { Verdict = Verdict.NotGuaranteed } : process);
+            bool overstated = relieved && process.Verdict == Verdict.Unschedulable;
+            processes.Add(overstated ? process with { Verdict = Verdict.NotGuaranteed } : process);
         }
 
         ProcessSpec[] top = [.. order.Take(result.Load.Count).Select(member => member.Spec)];
@@ -74,12 +78,12 @@ public static class Schedulability
         Member[] periodic = order[..result.Load.Count];
         var locks = new BlockingTerms(order, result.Workload.Locking, DeadlineRank, effort);
         DemandResult? demand = periodic.Length > 0 ? ProcessorDemand.Test(periodic, result.Load.Utilization, locks, effort) : null;
+        bool startTogether = periodic.All(member => member.Spec.Arrival == periodic[0].Spec.Arrival);
         Verdict verdict = demand switch
         {
             _ when result.Load.Utilization.CompareToOne > 0 => Verdict.Unschedulable,
             { Proof: DemandProof.Limit } => Verdict.Undecided,
-            { Failure: { } failure } when failure.Demand > failure.Time && periodic.DistinctBy(member => member.Spec.Arrival).Count() == 1 =>
-                Verdict.Unschedulable,
+            { Failure: { } failure } when failure.Demand > failure.Time && startTogether => Verdict.Unschedulable,
             { Failure: not null } => Verdict.NotGuaranteed,
             _ => Verdict.Schedulable,
         };

@@ -7,6 +7,7 @@ internal readonly record struct Place(int Line, int Column);
 internal sealed class ProblemList(string file, string text)
 {
     private const int MostShown = 50;
+    private const int MostSought = 200;
     private const int LongestQuote = 60;
 
     private readonly List<(Place Place, string Message)> _found = [];
@@ -19,7 +20,15 @@ internal sealed class ProblemList(string file, string text)
     public static string Offer(string word, IReadOnlyCollection<string> names) =>
         Spelling.Suggest(word, names) is { Length: > 0 } suggestion ? suggestion : $"; use one of {string.Join(", ", names)}";
 
-    public void Add(Place place, string message) => _found.Add((place, message));
+    /// <summary>Gives up on a file that is wrong throughout.</summary>
+    public void Add(Place place, string message)
+    {
+        _found.Add((place, message));
+        if (_found.Count == MostSought)
+        {
+            throw ToException();
+        }
+    }
 
     /// <summary>Adds the problems of another file that this one names.</summary>
     public void Add(IEnumerable<Problem> problems) => _elsewhere.AddRange(problems);
@@ -50,6 +59,6 @@ internal sealed class ProblemList(string file, string text)
         ];
         return new InputException(problems.Count <= MostShown
             ? problems
-            : [.. problems.Take(MostShown), new Problem(file, $"and {problems.Count - MostShown} more problems")]);
+            : [.. problems.Take(MostShown), new Problem(file, $"there are more problems than these {MostShown}")]);
     }
 }

@@ -43,7 +43,7 @@ public static partial class WorkloadLoader
 
             return inputs.Count == 1
                 ? Read(input, format, text)
-                : throw new InputException($"'{input}' is a workload, so it must be the only input; name more programs inside a workload file");
+                : throw new InputException($"'{input}' is a workload, so it must be the only input; add programs to it in its file");
         }
 
         ProcessSpec[] processes = [.. inputs.Select(input => new ProcessSpec { Name = programs[input].Name, Program = programs[input] })];
@@ -103,12 +103,15 @@ public static partial class WorkloadLoader
     {
         string? fault = bytes switch
         {
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is a spreadsheet or an archive; save the table as CSV",
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                "this is a spreadsheet or an archive; save the table as CSV",
             { Length: > LargestWorkload } => $"the file is larger than the limit of {LargestWorkload >> 20} MiB for a workload",
             _ => null,
         };
         string text = fault is null ? InputFile.Decode(bytes) : "";
-        fault ??= text.Contains('\0') ? "this is neither text nor an ELF executable; name a workload (TOML, CSV, SimSo XML) or a program" : null;
+        fault ??= text.Contains('\0')
+            ? "this is neither text nor an ELF executable; name a workload (TOML, CSV, SimSo XML) or a program"
+            : null;
         return fault is null ? text : throw new InputException(new Problem(path, fault));
     }
 
@@ -124,6 +127,8 @@ public static partial class WorkloadLoader
     [GeneratedRegex(@"^[ \t]*(\[\[?[ \t]*process|process[ \t]*=)", RegexOptions.Multiline)]
     private static partial Regex ProcessHeading();
 
-    [GeneratedRegex(@"^[ \t]*(#include\b|(section|segment)[ \t]+\.text|global[ \t]+_start)", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^[ \t]*(#include\b|(section|segment)[ \t]+\.text|global[ \t]+_start)",
+        RegexOptions.Multiline | RegexOptions.IgnoreCase)]
     private static partial Regex Code();
 }

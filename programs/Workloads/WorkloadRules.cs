@@ -153,7 +153,8 @@ public static class WorkloadRules
             if (process.Budget > 0 && section.End > process.Budget)
             {
                 string budget = process.Wcet is null ? "length" : "wcet";
-                part.Add("length", $"it ends at {section.End}, past the process's {budget} of {process.Budget}; shorten it or start sooner");
+                part.Add("length", $"it ends at {section.End}, past the process's {budget} of {process.Budget}; "
+                    + "shorten it or start sooner");
             }
 
             if (process.Sections.Take(index).FirstOrDefault(earlier => Collide(earlier, section)) is { } other)

@@ -8,7 +8,7 @@ namespace MiniKernel.Programs.Workloads;
 public static class WorkloadWriter
 {
     /// <param name="workload">What to write.</param>
-    /// <param name="folder">Where the file will be saved, so that programs' paths can be relative to it. Without it they are absolute.</param>
+    /// <param name="folder">Where the file will be saved. Programs' paths are relative to it, or absolute without it.</param>
     public static string ToToml(Workload workload, string? folder = null)
     {
         var toml = new StringBuilder();

@@ -45,7 +45,8 @@ internal sealed class RandomWorkloads(int seed)
     {
         int period = Periods[_random.Next(Periods.Length)];
         int wcet = Math.Max(1, (int)(period * share * 2 * _random.NextDouble()));
-        return Sets.Task(wcet, period, _random.Next(2) == 0 ? null : _random.Next(wcet, wcet + (2 * period))) with { Priority = Priority() };
+        long? deadline = _random.Next(2) == 0 ? null : _random.Next(wcet, wcet + (2 * period));
+        return Sets.Task(wcet, period, deadline) with { Priority = Priority() };
     }
 
     private ProcessSpec Job() => new()

@@ -42,7 +42,8 @@ public class ReferenceModelTests
     private static void Compare(string policy, Func<RandomWorkloads, Workload> generate)
     {
         // The smallest workloads go first, so that a failure is easy to follow by hand.
-        foreach (Workload workload in Enumerable.Range(0, Fuzz.Count(60)).Select(seed => generate(new RandomWorkloads(seed))).OrderBy(set => set.Processes.Count))
+        IEnumerable<Workload> workloads = Enumerable.Range(0, Fuzz.Count(60)).Select(seed => generate(new RandomWorkloads(seed)));
+        foreach (Workload workload in workloads.OrderBy(set => set.Processes.Count))
         {
             var model = new ReferenceModel(workload, policy);
             var machine = Booted.Run(workload, policy);

@@ -10,7 +10,8 @@ internal static class AnalysisDemand
     public static IEnumerable<string> Lines(AnalysisResult result, DemandResult demand)
     {
         ProcessSpec[] periodic = [.. result.Workload.Processes.Where(process => process.IsPeriodic)];
-        return Section("Processor demand", Steps(result, demand, periodic).SelectMany(step => step.StartsWith("h(", StringComparison.Ordinal) ? Wrap(step, 4, 8) : Wrap(step)));
+        return Section("Processor demand", Steps(result, demand, periodic)
+            .SelectMany(step => step.StartsWith("h(", StringComparison.Ordinal) ? Wrap(step, 4, 8) : Wrap(step)));
     }
 
     private static IEnumerable<string> Steps(AnalysisResult result, DemandResult demand, ProcessSpec[] periodic)
@@ -25,9 +26,11 @@ internal static class AnalysisDemand
 
         DemandPoint[] points = [.. demand.Points.Concat(demand.Failure is { } failure ? [failure] : []).Distinct()];
         bool isBlocked = points.Any(point => point.Blocking > 0);
-        string densities = Series(periodic.Select(process => $"{process.Wcet}/{Math.Min(process.RelativeDeadline!.Value, process.Period!.Value)}"), " + ");
+        string densities = Series(
+            periodic.Select(process => $"{process.Wcet}/{Math.Min(process.RelativeDeadline!.Value, process.Period!.Value)}"), " + ");
         yield return $"Density (sufficient only) = {densities} = {Decimal(demand.Density)}"
-            + (demand.Density.CompareToOne > 0 ? " > 1: proves nothing." : isBlocked ? ", but that leaves out blocking." : " <= 1: passes.");
+            + (demand.Density.CompareToOne > 0 ? " > 1: proves nothing."
+                : isBlocked ? ", but that leaves out blocking." : " <= 1: passes.");
         yield return "The jobs released and due within any interval t must fit in it"
             + (isBlocked ? ", along with the blocking B by jobs that are due later:" : ":");
         yield return $"h(t){(isBlocked ? " + B" : "")} <= t, where h(t) = the sum of (floor((t - D)/T) + 1)*C";
@@ -36,7 +39,8 @@ internal static class AnalysisDemand
         {
             IEnumerable<string> terms = periodic.Where(process => process.RelativeDeadline <= point.Time)
                 .Select(process => $"{Whole(((point.Time - process.RelativeDeadline!.Value) / process.Period!.Value) + 1)}*{process.Wcet}");
-            yield return $"h({Whole(point.Time)}){(isBlocked ? " + B" : "")} = {Series(terms, " + ")}{(isBlocked ? $" + {point.Blocking}" : "")} "
+            string sum = Series(terms, " + ") + (isBlocked ? $" + {point.Blocking}" : "");
+            yield return $"h({Whole(point.Time)}){(isBlocked ? " + B" : "")} = {sum} "
                 + $"= {Whole(point.Demand + point.Blocking)} {(point.Fits ? "<=" : ">")} {Whole(point.Time)}";
         }
 
@@ -46,7 +50,7 @@ internal static class AnalysisDemand
         }
     }
 
-    private static string Approach(DemandResult demand) => $"If that ever fails, it fails by t = {Whole(demand.Horizon)}" + demand.Proof switch
+    private static string Approach(DemandResult demand) => $"Any failure comes by t = {Whole(demand.Horizon)}" + demand.Proof switch
     {
         DemandProof.EveryDeadline => ", so check each deadline up to there:",
         DemandProof.Qpa => ". Working back from there (QPA), each h(t) shows that every interval from h(t) to t fits:",

@@ -49,7 +49,7 @@ internal static class AnalysisJson
         WriteWhole(json, "wcet", process.Member.Spec.Budget);
         WriteWhole(json, "period", process.Member.Spec.Period);
         WriteWhole(json, "deadline", process.Member.Spec.RelativeDeadline);
-        WriteWhole(json, "blocking", process.Response is { Blocking: { Inversion: null } blocking, Obstacle: not Obstacle.Deadlock } ? blocking.Time : null);
+        WriteWhole(json, "blocking", process.Response?.BlockingTerm);
         WriteWhole(json, "first_response", process.Response?.First);
         WriteWhole(json, "worst_response", process.Response?.Worst);
         json.WriteBoolean("limit_reached", process.Response?.Obstacle == Obstacle.Limit);

@@ -11,7 +11,8 @@ internal static class AnalysisNotation
     private const int Width = 78;
     private const int MostDigits = 60;
 
-    public static string Label(Member member) => member.Spec.Name == $"P{member.Pid}" ? member.Spec.Name : $"P{member.Pid} {member.Spec.Name}";
+    public static string Label(Member member) =>
+        member.Spec.Name == $"P{member.Pid}" ? member.Spec.Name : $"P{member.Pid} {member.Spec.Name}";
 
     /// <summary>Four decimals, or as many more as it takes not to look equal to the whole number that it is compared with.</summary>
     public static string Decimal(Ratio value, int threshold = 1)
@@ -27,7 +28,8 @@ internal static class AnalysisNotation
             BigInteger rounded = ((2 * value.Numerator * unit / value.Denominator) + 1) / 2;
             if (rounded != threshold * unit)
             {
-                return rounded / unit > long.MaxValue ? Whole(rounded / unit) : $"{rounded / unit}.{(rounded % unit).ToString($"D{decimals}")}";
+                (BigInteger whole, BigInteger fraction) = BigInteger.DivRem(rounded, unit);
+                return whole > long.MaxValue ? Whole(whole) : $"{whole}.{fraction.ToString($"D{decimals}")}";
             }
         }
 
@@ -52,7 +54,7 @@ internal static class AnalysisNotation
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         return rows.Select(row =>
-            $"  {string.Join("  ", row.Select((cell, column) => column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))}".TrimEnd());
+            string.Concat(row.Select((cell, column) => "  " + (column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
     }
 
     public static IEnumerable<string> Wrap(string text, int indent = 2, int? hanging = null)

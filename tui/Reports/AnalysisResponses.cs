@@ -12,19 +12,22 @@ internal static class AnalysisResponses
 
     public static IEnumerable<string> Lines(AnalysisResult result)
     {
-        ProcessResult[] analysed = [.. result.Processes.Where(process => process is { Response: not null, Verdict: not Verdict.NoDeadlines })];
+        ProcessResult[] analysed =
+            [.. result.Processes.Where(process => process is { Response: not null, Verdict: not Verdict.NoDeadlines })];
         if (analysed.Length == 0)
         {
             return [];
         }
 
-        HashSet<int> shown = [.. analysed.OrderByDescending(process => process.Verdict).Take(MostProcesses).Select(process => process.Member.Pid)];
+        HashSet<int> shown =
+            [.. analysed.OrderByDescending(process => process.Verdict).Take(MostProcesses).Select(process => process.Member.Pid)];
         bool hasBlocking = analysed.Any(process => process.Response!.Blocking.Time > 0);
         (string title, string idea) = result.Method switch
         {
             Method.ResponseTime => ("from the critical instant", "A job is slowest when all the more urgent ones are released with it."),
             Method.Demand => ("in the idle time (sufficient only)", "A process with no period may have to wait for all the others."),
-            _ when result.Scheduler == "edf" => (AnyOrder, "The demand test does not hold for these locks, but no job can do worse than come last."),
+            _ when result.Scheduler == "edf" =>
+                (AnyOrder, "The demand test does not hold for these locks, but no job can do worse than come last."),
             _ => (AnyOrder, $"There is no exact test for {result.Scheduler}, but no job can do worse than come last."),
         };
         string rivals = result.Method == Method.ResponseTime ? "the more urgent" : "all other";
@@ -33,8 +36,9 @@ internal static class AnalysisResponses
             .. Wrap(idea),
             $"    R = C + {(hasBlocking ? "B + " : "")}the sum of ceil(R/Tj)*Cj over {rivals} processes j",
             "  Start from one job of each, and repeat until R stays the same.",
-            .. analysed.Where(process => shown.Contains(process.Member.Pid)).SelectMany(process => Working(process.Member, process.Response!)),
-            .. analysed.Length > shown.Count ? ["", $"  The working of {analysed.Length - shown.Count} more processes is left out."] : (string[])[],
+            .. analysed.Where(process => shown.Contains(process.Member.Pid))
+                .SelectMany(process => Working(process.Member, process.Response!)),
+            .. Wrap(analysed.Length > shown.Count ? $"The working of {analysed.Length - shown.Count} more processes is left out." : ""),
         ]);
     }
 
@@ -44,7 +48,8 @@ internal static class AnalysisResponses
         IEnumerable<string> steps =
         [
             .. Blocking(response.Blocking),
-            .. response.Jobs.SelectMany((job, index) => index == 0 ? FirstJob(process, response, job) : LaterJob(job, response.Jobs[index - 1])),
+            .. response.Jobs.SelectMany((job, index) =>
+                index == 0 ? FirstJob(process, response, job) : LaterJob(job, response.Jobs[index - 1])),
             Conclusion(process, response),
         ];
         return ["", $"  {Label(member)}", .. steps.SelectMany(step => Wrap(step, 4, 6))];
@@ -111,12 +116,14 @@ internal static class AnalysisResponses
         Obstacle.Overloaded => (response.First is { } first ? $"The first job has R = {Against(first, process)}. " : "")
             + "Together with those that go first it needs more than the whole CPU, so later responses grow without bound.",
         Obstacle.Endless when process.Budget is null => "It has no length, so R has no bound.",
-        Obstacle.Endless => $"{Label(response.Rivals.First(rival => rival.Spec.Budget is null))} may go first and has no length, so R has no bound.",
+        Obstacle.Endless =>
+            $"{Label(response.Rivals.First(rival => rival.Spec.Budget is null))} may go first and has no length, so R has no bound.",
         Obstacle.Deadlock => "A deadlock is possible, so R has no bound.",
         Obstacle.Limit => $"The limit on effort was reached after {response.JobsExamined} jobs, so the worst R is not known. "
             + (response.Jobs.Count > 0 ? $"It is at least {Against(response.Jobs.Max(job => job.Time), process)}" : "")
             + (response.UpperBound is { } bound ? $", and at most (B + C + the sum of Cj) / (1 - the sum of Cj/Tj) = {Whole(bound)}." : ""),
-        _ when response.JobsExamined > 1 => $"The worst of the {response.JobsExamined} jobs in the busy period has R = {Against(response.Worst!.Value, process)}.",
+        _ when response.JobsExamined > 1 =>
+            $"The worst of the {response.JobsExamined} jobs in the busy period has R = {Against(response.Worst!.Value, process)}.",
         _ => $"{Against(response.Worst!.Value, process)}: {(response.Worst <= process.RelativeDeadline ? "in time" : "late")}.",
     };
 

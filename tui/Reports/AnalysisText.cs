@@ -38,8 +38,7 @@ internal static class AnalysisText
             ("T", process => process.Member.Spec.Period, true),
             ("D", process => process.Member.Spec.RelativeDeadline, true),
             ("C/T", process => process.Member.Spec is { Wcet: { } c, Period: { } t } ? Decimal(new Ratio(c, t)) : null, true),
-            ("B", process => process.Response?.Blocking is { Inversion: null } blocking ? blocking.Time : null,
-                result.Processes.Any(process => process.Response?.Blocking.Time > 0)),
+            ("B", process => process.Response?.BlockingTerm, result.Processes.Any(process => process.Response?.Blocking.Time > 0)),
             ("worst R", process => WorstResponse(process.Response), hasResponses),
             ("in time", process => InTime(process.Verdict), hasResponses),
         ];
@@ -78,7 +77,9 @@ internal static class AnalysisText
 
         ProcessSpec[] periodic = [.. result.Workload.Processes.Where(process => process.IsPeriodic)];
         Ratio exact = load.Utilization.Reduced();
-        string fraction = exact.Denominator > 1 && exact.Denominator < 1_000_000 && periodic.Length > 1 ? $"{exact.Numerator}/{exact.Denominator} = " : "";
+        string fraction = exact.Denominator > 1 && exact.Denominator < 1_000_000 && periodic.Length > 1
+            ? $"{exact.Numerator}/{exact.Denominator} = "
+            : "";
         List<string> lines =
         [
             $"U = {Series(periodic.Select(process => $"{process.Wcet}/{process.Period}"), " + ")} = {fraction}{Decimal(load.Utilization)}",
@@ -99,10 +100,13 @@ internal static class AnalysisText
         string factors = Series(periodic.Select(process => $"(1 + {process.Wcet}/{process.Period})"), " ");
         string[] lines =
         [
-            $"Liu-Layland: {load.Count}(2^(1/{load.Count}) - 1) = {load.LiuLaylandBound:0.0000}, and U is {(load.PassesLiuLayland ? "within" : "above")} it"
+            $"Liu-Layland: {load.Count}(2^(1/{load.Count}) - 1) = {load.LiuLaylandBound:0.0000}, "
+                + $"and U is {(load.PassesLiuLayland ? "within" : "above")} it"
                 + Outcome(load.PassesLiuLayland),
-            $"Hyperbolic: {factors} = {Decimal(load.HyperbolicProduct, 2)} {(load.PassesHyperbolic ? "<=" : ">")} 2{Outcome(load.PassesHyperbolic)}",
-            load.BoundsApply ? "" : "Neither applies here: they need rate-monotonic priorities, no deadline before its period, and no blocking.",
+            $"Hyperbolic: {factors} = {Decimal(load.HyperbolicProduct, 2)} {(load.PassesHyperbolic ? "<=" : ">")} 2"
+                + Outcome(load.PassesHyperbolic),
+            load.BoundsApply ? "" : "Neither applies here: they need rate-monotonic priorities, "
+                + "no deadline before its period, and no blocking.",
         ];
         return Section("Utilization bounds (sufficient only)", lines.SelectMany(line => Wrap(line)));
 
@@ -111,7 +115,8 @@ internal static class AnalysisText
 
     private static IEnumerable<string> Deadlock(AnalysisResult result) => result.Deadlock.Count == 0 ? [] : Section("Possible deadlock",
     [
-        .. result.Deadlock.Take(MostTerms).SelectMany(wait => Wrap($"{Label(wait.Member)} asks for {wait.Wants} while it holds {wait.Holds}.")),
+        .. result.Deadlock.Take(MostTerms)
+            .SelectMany(wait => Wrap($"{Label(wait.Member)} asks for {wait.Wants} while it holds {wait.Holds}.")),
         .. Wrap("Each may wait for the next. Take the locks in one order, or use locking = \"ceiling\"."),
     ]);
 }

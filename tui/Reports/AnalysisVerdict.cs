@@ -42,7 +42,8 @@ internal static class AnalysisVerdict
                 + "releases, so its run may differ.";
         }
 
-        yield return "One CPU, and switches take no time. Each job needs its full C and waits for nothing but the CPU and its sections' locks.";
+        yield return "One CPU, and switches take no time. "
+            + "Each job needs its full C and waits for nothing but the CPU and its sections' locks.";
         if (workload.Processes.DistinctBy(process => process.Arrival).Count() > 1)
         {
             yield return "Offsets are ignored: all processes are released together, which is the worst case. "
@@ -74,7 +75,9 @@ internal static class AnalysisVerdict
         ProcessResult? culprit = result.Processes.FirstOrDefault(process => process.Verdict == result.Verdict);
         if (result.Load.Utilization.CompareToOne > 0)
         {
-            string victim = result.Method == Method.ResponseTime && culprit is not null ? $", and {Label(culprit.Member)} misses deadlines" : "";
+            string victim = result.Method == Method.ResponseTime && culprit is not null
+                ? $", and {Label(culprit.Member)} misses deadlines"
+                : "";
             return $"utilization is {Decimal(result.Load.Utilization)}, above 1{victim}";
         }
 
@@ -86,7 +89,8 @@ internal static class AnalysisVerdict
         (string name, ProcessSpec process) = (Label(culprit!.Member), culprit.Member.Spec);
         return culprit.Response switch
         {
-            _ when process.Budget > process.RelativeDeadline => $"{name} needs {process.Budget} ms, more than its deadline of {process.RelativeDeadline}",
+            _ when process.Budget > process.RelativeDeadline =>
+                $"{name} needs {process.Budget} ms, more than its deadline of {process.RelativeDeadline}",
             { Obstacle: Obstacle.None or Obstacle.Limit, Jobs: [_, ..] jobs } response =>
                 $"{(response.Blocking.Inversion is null ? "" : "through priority inversion, ")}{name} "
                 + $"{(result.Verdict == Verdict.Unschedulable ? "takes" : "may take")} {jobs.Max(job => job.Time)} ms"

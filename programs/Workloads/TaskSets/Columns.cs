@@ -54,7 +54,8 @@ internal sealed class Columns
             int kinds = column.Cells.DistinctBy(cell => cell.Text).Count();
             if (column.Heading.Role == Role.Jitter && column.Cells.Any(cell => cell.Text.AsSpan().ContainsAnyInRange('1', '9')))
             {
-                yield return $"release jitter (column {column.Quote}) is not modelled: jobs are released on time, so real responses may be longer";
+                yield return $"release jitter (column {column.Quote}) is not modelled: jobs are released on time, "
+                    + "so real responses may be longer";
             }
             else if (column.Heading.Role == Role.Processor && kinds > 1)
             {
@@ -107,7 +108,8 @@ internal sealed class Columns
             Role role = Heading.Resembling(column.Title.Text);
             if (Modelled.Contains(role) && this[role] is null)
             {
-                problems.Add(column.Title.Place, $"unknown column {column.Quote}; did you mean '{Spell(role)}'? If not, remove it or call it something else");
+                problems.Add(column.Title.Place, $"unknown column {column.Quote}; did you mean '{Spell(role)}'? "
+                    + "If not, remove it or call it something else");
             }
         }
     }

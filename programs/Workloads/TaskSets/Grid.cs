@@ -24,7 +24,9 @@ internal sealed partial record Grid(char Separator, Cell[] Header, List<Cell[]> 
         string[] lines = text.Split('\n');
         if (Array.FindIndex(lines, line => line.Length > LongestLine) is >= 0 and int tooLong)
         {
-            throw problems.Fatal(new Place(tooLong + 1, 1), $"the line is longer than the limit of {LongestLine} characters; put each task on its own");
+            throw problems.Fatal(
+                new Place(tooLong + 1, 1),
+                $"the line is longer than the limit of {LongestLine} characters; put each task on its own");
         }
 
         (int top, char separator) = FindHeader(lines) ?? throw NoHeader(lines, problems);
@@ -63,7 +65,9 @@ internal sealed partial record Grid(char Separator, Cell[] Header, List<Cell[]> 
     private static Role[] RolesIn(string line, char separator)
     {
         string[] cells = separator == Spaces ? [.. Headings(line, 0).Select(cell => cell.Text)] : Glance(line, separator);
-        return cells.Count(Numerals.IsNumber) > 1 ? [] : [.. cells.Select(cell => Heading.Of(cell).Role).Where(role => role != Role.Unknown).Distinct()];
+        return cells.Count(Numerals.IsNumber) > 1
+            ? []
+            : [.. cells.Select(cell => Heading.Of(cell).Role).Where(role => role != Role.Unknown).Distinct()];
     }
 
     /// <summary>A rough cut that is good enough to tell a header from a title.</summary>
@@ -113,7 +117,8 @@ internal sealed partial record Grid(char Separator, Cell[] Header, List<Cell[]> 
         {
             // A name such as "Task 1" has a space of its own, which shows when the columns are further apart.
             Cell[] cells = Find(Word(), line.Item, line.Index);
-            return cells.Length > header.Length && Find(Phrase(), line.Item, line.Index) is var wide && wide.Length == header.Length ? wide : cells;
+            Cell[] wide = Find(Phrase(), line.Item, line.Index);
+            return cells.Length > header.Length && wide.Length == header.Length ? wide : cells;
         }).Prepend(header);
     }
 
@@ -124,7 +129,8 @@ internal sealed partial record Grid(char Separator, Cell[] Header, List<Cell[]> 
         Cell[] words = Find(Word(), line, index);
         for (int first = words is [{ Text: "#" or "//" }, ..] ? 1 : 0; first < words.Length;)
         {
-            int count = Enumerable.Range(1, Math.Min(4, words.Length - first)).Last(count => count == 1 || IsOneHeading(words[first..(first + count)]));
+            int count = Enumerable.Range(1, Math.Min(4, words.Length - first))
+                .Last(count => count == 1 || IsOneHeading(words[first..(first + count)]));
             while (first + count < words.Length && Suffix().IsMatch(words[first + count].Text))
             {
                 count++;
@@ -157,7 +163,8 @@ internal sealed partial record Grid(char Separator, Cell[] Header, List<Cell[]> 
         int first = Array.FindIndex(lines, line => Separators.Any(mark => Glance(line, mark).Any(Numerals.IsNumber)));
         if (first < 0)
         {
-            return problems.Fatal(new Place(1, 1), "there is no task table here; write a header such as Task,WCET,Period and a row for each task");
+            return problems.Fatal(
+                new Place(1, 1), "there is no task table here; write a header such as Task,WCET,Period and a row for each task");
         }
 
         char separator = Separators.MaxBy(mark => Glance(lines[first], mark).Count(Numerals.IsNumber));

@@ -30,7 +30,8 @@ internal readonly partial record struct Heading(Role Role, int Doubt, string Uni
         (Role.Wcet, "wcet worstcaseexecutiontime | executiontime execution exectime exec computationtime computation comptime computetime "
             + "burst bursttime cpuburst cpubursttime cputime servicetime service processingtime runtime runningtime length duration "
             + "cost capacity budget | c ci bt e ei et"),
-        (Role.Period, "period | periods periodicity timeperiod interarrivaltime mininterarrivaltime minimuminterarrivaltime cycletime | t ti p pi"),
+        (Role.Period, "period | periods periodicity timeperiod interarrivaltime mininterarrivaltime minimuminterarrivaltime cycletime "
+            + "| t ti p pi"),
         (Role.Deadline, "deadline relativedeadline reldeadline | deadlines deadlinetime | d di dl"),
         (Role.Arrival, "offset phase arrival arrivaltime release releasetime | arrive arrives arrivetime firstrelease activation "
             + "activationtime activationdate acttime readytime submittime | at a ai o oi ri φ φi phi"),
@@ -70,7 +71,9 @@ internal readonly partial record struct Heading(Role Role, int Doubt, string Uni
     public static Role Resembling(string text)
     {
         string word = Squeeze(Brackets().Replace(text, ""));
-        string[] telling = [.. Known.Where(name => name.Value.Doubt == 0 && name.Value.Role != Role.Name && name.Key.Length > 4).Select(name => name.Key)];
+        string[] telling = [.. Known
+            .Where(name => name.Value.Doubt == 0 && name.Value.Role != Role.Name && name.Key.Length > 4)
+            .Select(name => name.Key)];
         string? near = telling.FirstOrDefault(word.Contains) ?? Spelling.Nearest(word, telling);
         return near is null ? Role.Unknown : Known[near].Role;
     }
@@ -88,7 +91,9 @@ internal readonly partial record struct Heading(Role Role, int Doubt, string Uni
     [GeneratedRegex(@"[(\[]([^)\]]*)[)\]]")]
     private static partial Regex Brackets();
 
-    [GeneratedRegex(@"(?:[ _/-]+(?:in[ _])?|(?=ms$))(s|sec|seconds|ms|msec|milliseconds|us|µs|μs|microseconds|ns|ticks)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?:[ _/-]+(?:in[ _])?|(?=ms$))(s|sec|seconds|ms|msec|milliseconds|us|µs|μs|microseconds|ns|ticks)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex TrailingUnit();
 
     [GeneratedRegex("^(task|process|job|thread)")]

@@ -31,7 +31,8 @@ internal sealed partial class Numerals(char decimalMark, ProblemList problems)
     };
 
     public static bool IsNumber(string text) =>
-        Number().Match(text) is { Success: true } match && (match.Groups["unit"].Value is "" || Milliseconds(match.Groups["unit"].Value) is not null);
+        Number().Match(text) is { Success: true } match
+        && (match.Groups["unit"].Value is "" || Milliseconds(match.Groups["unit"].Value) is not null);
 
     /// <summary>Reads a time into ms. A unit in the cell wins over the column's.</summary>
     public Figure? Time(string what, Cell cell, decimal columnUnit = 1)
@@ -57,7 +58,8 @@ internal sealed partial class Numerals(char decimalMark, ProblemList problems)
         Match match = Number().Match(cell.Text);
         if (WithDecimalPoint(match.Groups["digits"].Value) is not { } digits)
         {
-            return Refuse(what, cell, $"can be read in more than one way; leave out any thousands mark, and write decimals as 1{decimalMark}5");
+            return Refuse(what, cell, $"can be read in more than one way; "
+                + $"leave out any thousands mark, and write decimals as 1{decimalMark}5");
         }
 
         string number = (match.Groups["sign"].Value is "" or "+" ? "" : "-") + digits + match.Groups["exponent"].Value;
@@ -94,7 +96,8 @@ internal sealed partial class Numerals(char decimalMark, ProblemList problems)
         return null;
     }
 
-    [GeneratedRegex(@"^(?<sign>[-+−]?)(?<digits>[.,]?[0-9](?:[0-9.,'’\s]{0,60}[0-9])?\.?)(?<exponent>[eE][-+]?[0-9]{1,3})?\s?(?<unit>\p{L}{0,12})$")]
+    [GeneratedRegex(@"^(?<sign>[-+−]?)(?<digits>[.,]?[0-9](?:[0-9.,'’\s]{0,60}[0-9])?\.?)"
+        + @"(?<exponent>[eE][-+]?[0-9]{1,3})?\s?(?<unit>\p{L}{0,12})$")]
     private static partial Regex Number();
 
     /// <summary>Digits in threes, as in 1,500 or 12 000,5.</summary>

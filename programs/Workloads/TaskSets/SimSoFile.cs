@@ -18,7 +18,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
         List<Element> elements = Parse(text, problems);
         if (elements[0].Name != "simulation" || !elements.Any(element => element.Name == "task"))
         {
-            throw problems.Fatal(elements[0].Place, "this XML is not a SimSo simulation with tasks; it needs <simulation>, and a <task> for each");
+            throw problems.Fatal(elements[0].Place, "this XML is not a SimSo simulation with tasks; "
+                + "it needs <simulation>, and a <task> for each");
         }
 
         var file = new SimSoFile(problems);
@@ -45,7 +46,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
                     elements.Add(new Element(xml.Name, new Place(position.LineNumber, position.LinePosition), []));
                     while (xml.MoveToNextAttribute())
                     {
-                        elements[^1].Attributes[xml.Name] = new Cell(xml.Value.Trim(), new Place(position.LineNumber, position.LinePosition));
+                        var place = new Place(position.LineNumber, position.LinePosition);
+                        elements[^1].Attributes[xml.Name] = new Cell(xml.Value.Trim(), place);
                     }
                 }
             }
@@ -54,7 +56,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
         {
             int doctype = text.IndexOf("<!DOCTYPE", StringComparison.Ordinal);
             throw doctype >= 0
-                ? problems.Fatal(new Place(text.AsSpan(0, doctype).Count('\n') + 1, 1), "a DOCTYPE and its entities are never read; remove it")
+                ? problems.Fatal(new Place(text.AsSpan(0, doctype).Count('\n') + 1, 1),
+                    "a DOCTYPE and its entities are never read; remove it")
                 : problems.Fatal(new Place(Math.Max(error.LineNumber, 1), error.LinePosition),
                     $"this is not well-formed XML: {Position().Replace(error.Message, "")}; mend it, or save the file again from SimSo");
         }
@@ -87,7 +90,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
         };
         if (_set.Scheduler is null && name.Length > 0)
         {
-            _set.Notes.Add($"SimSo's scheduler '{ProblemList.Shorten(name)}' has no counterpart here; the default runs unless -s names another");
+            _set.Notes.Add($"SimSo's scheduler '{ProblemList.Shorten(name)}' has no counterpart here; "
+                + "the default runs unless -s names another");
         }
     }
 
@@ -122,7 +126,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
             return;
         }
 
-        var row = new TaskRow(task.Place, name, cost, Time(task, "period"), Time(task, "deadline"), Time(task, "activationDate"), Number(task, "priority"));
+        var row = new TaskRow(
+            task.Place, name, cost, Time(task, "period"), Time(task, "deadline"), Time(task, "activationDate"), Number(task, "priority"));
         Figure[] dates = type == "Sporadic" ? Dates(task) : [];
         TaskRow once = row with { Period = null, Deadline = row.Deadline?.Value > 0 ? row.Deadline : null };
         switch (type)
@@ -131,7 +136,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
                 _set.Tasks.Add(row);
                 break;
             case "Sporadic" when row.Period?.Value > 0 && dates.Length != 1:
-                _set.Notes.Add($"sporadic task '{ProblemList.Shorten(name)}' is released once every period, its worst case, not at its listed dates");
+                _set.Notes.Add($"sporadic task '{ProblemList.Shorten(name)}' is released once every period, "
+                    + "its worst case, not at its listed dates");
                 _set.Tasks.Add(dates.Length > 0 ? row with { Arrival = dates[0] } : row);
                 break;
             case "Sporadic" when dates.Length > 0:
@@ -143,7 +149,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
                 _set.Tasks.Add(once);
                 break;
             default:
-                problems.Add(task.Place, $"unknown task_type '{ProblemList.Shorten(type)}'{ProblemList.Offer(type, ["Periodic", "Sporadic", "APeriodic"])}");
+                string advice = ProblemList.Offer(type, ["Periodic", "Sporadic", "APeriodic"]);
+                problems.Add(task.Place, $"unknown task_type '{ProblemList.Shorten(type)}'{advice}");
                 break;
         }
     }
@@ -160,7 +167,8 @@ internal sealed partial class SimSoFile(ProblemList problems)
             _set.Notes.Add("a processor's speed is not modelled: it is taken as 1");
         }
 
-        string[] extras = ["overhead", "overhead_activate", "overhead_terminate", "cs_overhead", "cl_overhead", "preemption_cost", "followed_by"];
+        string[] extras =
+            ["overhead", "overhead_activate", "overhead_terminate", "cs_overhead", "cl_overhead", "preemption_cost", "followed_by"];
         string[] used = [.. extras.Where(extra => elements.Any(element => element.Text(extra).AsSpan().ContainsAnyInRange('1', '9')))];
         if (used.Length > 0)
         {

@@ -114,8 +114,10 @@ internal sealed class TaskSet
 
         if (given.Length > 0)
         {
-            Notes.Add($"priorities were renumbered from 0 in the same order of urgency, the file's {(HighestRunsFirst ? "highest" : "lowest")} first"
-                + (given.Length > ProcessSpec.LowestPriority + 1 ? $"; there are only 140 levels, so the last {given.Length - 139} share one" : ""));
+            string first = HighestRunsFirst ? "highest" : "lowest";
+            int sharing = given.Length - ProcessSpec.LowestPriority;
+            Notes.Add($"priorities were renumbered from 0 in the same order of urgency, the file's {first} first"
+                + (sharing > 1 ? $"; there are only 140 levels, so the last {sharing} share one" : ""));
         }
 
         return priority =>

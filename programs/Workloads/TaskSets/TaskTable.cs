@@ -44,7 +44,8 @@ internal sealed class TaskTable
     }
 
     private static bool IsTotal(Cell[] row) =>
-        row.First(cell => cell.Text.Length > 0).Text.TrimEnd(':').ToLowerInvariant() is "total" or "totals" or "hyperperiod" or "utilization";
+        row.First(cell => cell.Text.Length > 0).Text.TrimEnd(':').ToLowerInvariant()
+            is "total" or "totals" or "hyperperiod" or "utilization";
 
     /// <summary>A column with no unit shares the unit of the others, where they agree on one.</summary>
     private void ChooseUnits()
@@ -61,11 +62,13 @@ internal sealed class TaskTable
 
             if (stated.Length > 1 || unit.EndsWith("hz", StringComparison.OrdinalIgnoreCase) || (unit.Length > 0 && stated.Length > 0))
             {
-                _problems.Add(column.Title.Place, $"the unit of column {column.Quote} is not clear; end its heading with (s), (ms), (us) or (ns)");
+                _problems.Add(column.Title.Place, $"the unit of column {column.Quote} is not clear; "
+                    + "end its heading with (s), (ms), (us) or (ns)");
             }
             else if (unit.Length > 0 || stated is [not 1])
             {
-                _set.Notes.Add($"column {column.Quote} names no known unit of time, so 1 in it is read as {_units[column.Heading.Role]} ms");
+                _set.Notes.Add($"column {column.Quote} names no known unit of time, "
+                    + $"so 1 in it is read as {_units[column.Heading.Role]} ms");
             }
         }
     }
@@ -92,7 +95,8 @@ internal sealed class TaskTable
             (true, _) => "put a name that has a space or a separator in quotes",
             _ => "write - where there is no value, and begin a comment with #",
         };
-        _problems.Add(row[tooMany ? _grid.Header.Length : 0].Place, $"the header has {headings} columns and this row has {row.Length}; {mend}");
+        Place place = row[tooMany ? _grid.Header.Length : 0].Place;
+        _problems.Add(place, $"the header has {headings} columns and this row has {row.Length}; {mend}");
         return false;
     }
 

@@ -27,7 +27,8 @@ internal static class TomlDocument
             {
                 problems.Add(table.Start, name == "process"
                     ? "a process begins with double brackets; write [[process]]"
-                    : $"unknown heading '{ProblemList.Shorten(name)}'; each process begins with [[process]], and settings stand above the first");
+                    : $"unknown heading '{ProblemList.Shorten(name)}'; "
+                        + "each process begins with [[process]], and settings stand above the first");
             }
 
             if (name.StartsWith("proc", StringComparison.OrdinalIgnoreCase) && !name.Contains('.'))
@@ -43,7 +44,8 @@ internal static class TomlDocument
 
     public static string Spell(KeySyntax key) => string.Join('.', key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(Spell));
 
-    private static string? Spell(BareKeyOrStringValueSyntax? part) => part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value;
+    private static string? Spell(BareKeyOrStringValueSyntax? part) =>
+        part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value;
 
     private static Place PlaceOf(SourceSpan span) => new(Math.Max(span.Start.Line, 0) + 1, Math.Max(span.Start.Column, 0) + 1);
 
@@ -57,7 +59,8 @@ internal static class TomlDocument
         catch (TomlException error)
         {
             // The parser reports everything as a diagnostic but nesting deep enough to threaten the stack.
-            throw problems.Fatal(new Place(error.Line ?? 1, error.Column ?? 1), "brackets nest too deeply; a workload needs three levels at most");
+            var place = new Place(error.Line ?? 1, error.Column ?? 1);
+            throw problems.Fatal(place, "brackets nest too deeply; a workload needs four levels at most");
         }
 
         if (document.HasErrors)
@@ -90,7 +93,8 @@ internal static class TomlDocument
             _ when message.Contains("newline in a string", StringComparison.Ordinal) => "the text has no closing quote; add one",
             _ when message.Contains("parse integer", StringComparison.Ordinal) => "the number is too large; use a smaller one",
             [['[', ..]] => "a heading is written [[process]], on a line of its own",
-            [[_, ..]] when message.Contains("`=`", StringComparison.Ordinal) => "a line is written key = value, and a comment begins with #",
+            [[_, ..]] when message.Contains("`=`", StringComparison.Ordinal) =>
+                "a line is written key = value, and a comment begins with #",
             [_, ""] => $"{key} has no value; write one after the =",
             [_, [var first, ..]] when char.IsLetter(first) => $"text needs quotes; write {key} = \"{value}\"",
             [_, [>= '0' and <= '9', ..]] => "a number is written in plain digits, with no unit, comma or leading 0, and ends its line",

@@ -26,13 +26,15 @@ public class AgreementTests
             // An overload of 1/120 takes many hyperperiods to use up a long deadline.
             long ticks = RandomWorkloads.Hyperperiod * (result.Load.Utilization.CompareToOne > 0 ? 200 : 2);
             var machine = new Booted(set with { Ticks = ticks }, policy);
-            while (machine.Kernel.Ending is null && (machine.Kernel.Now < 2 * RandomWorkloads.Hyperperiod || !machine.Events.OfType<Missed>().Any()))
+            while (machine.Kernel.Ending is null
+                && (machine.Kernel.Now < 2 * RandomWorkloads.Hyperperiod || !machine.Events.OfType<Missed>().Any()))
             {
                 machine.Kernel.Run(machine.Kernel.Machine.Cycles + RandomWorkloads.Hyperperiod);
             }
 
             Check(set, policy, result.Verdict == (machine.Events.OfType<Missed>().Any() ? Verdict.Unschedulable : Verdict.Schedulable));
-            foreach (ProcessResult process in result.Processes.Where(process => process.Response?.Worst > 0 && set.OnMiss == OnMiss.Continue))
+            bool runsOn = set.OnMiss == OnMiss.Continue;
+            foreach (ProcessResult process in result.Processes.Where(process => runsOn && process.Response?.Worst > 0))
             {
                 double[] measured = Responses(machine, process.Member.Pid);
                 Check(set, policy, measured[0] == process.Response!.First && measured.Max() == process.Response.Worst);
@@ -120,7 +122,8 @@ public class AgreementTests
     {
         if (!holds)
         {
-            Assert.Fail($"{WorkloadWriter.ToToml(set with { Scheduler = policy })}\n{string.Join('\n', AnalysisText.Lines(Schedulability.Analyze(set, policy)))}");
+            string working = string.Join('\n', AnalysisText.Lines(Schedulability.Analyze(set, policy)));
+            Assert.Fail($"{WorkloadWriter.ToToml(set with { Scheduler = policy })}\n{working}");
         }
     }
 }

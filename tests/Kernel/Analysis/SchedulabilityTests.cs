@@ -83,7 +83,8 @@ public class SchedulabilityTests
     [InlineData("1/2 328427124746/1000000000000", true)] // 2(sqrt 2 - 1) = 0.82842712474619
     [InlineData("1/2 328427124747/1000000000000", false)]
     [InlineData("5/5", true)]
-    public void The_Liu_Layland_bound_is_compared_exactly(string set, bool passes) => Assert.Equal(passes, Analyze(set).Load.PassesLiuLayland);
+    public void The_Liu_Layland_bound_is_compared_exactly(string set, bool passes) =>
+        Assert.Equal(passes, Analyze(set).Load.PassesLiuLayland);
 
     [Fact]
     public void The_hyperbolic_bound_admits_a_product_of_exactly_two() =>
@@ -205,7 +206,8 @@ public class SchedulabilityTests
         var holder = new ProcessSpec { Name = "holder", Length = 2, Sections = [new Section("a", 0, 2)] };
         ProcessSpec waiter = Task(1, 100, null, new Section("a", 0, 1));
         Assert.Equal(1 + 2, Worst(Schedulability.Analyze(Of(waiter, holder), "rms"))[0]);
-        Assert.Equal(1 + 2 + 30, Worst(Schedulability.Analyze(Of(waiter, holder, new ProcessSpec { Name = "peer", Length = 30 }), "rms"))[0]);
+        var peer = new ProcessSpec { Name = "peer", Length = 30 };
+        Assert.Equal(1 + 2 + 30, Worst(Schedulability.Analyze(Of(waiter, holder, peer), "rms"))[0]);
     }
 
     [Fact]
@@ -222,5 +224,6 @@ public class SchedulabilityTests
         Assert.Empty(Schedulability.Analyze(Of(both, Task(1, 50, null, new Section("a", 0, 1))), "rms").Deadlock);
     }
 
-    private static ProcessSpec Nesting(string outer, string inner) => Task(3, 100, null, new Section(outer, 0, 3), new Section(inner, 1, 1));
+    private static ProcessSpec Nesting(string outer, string inner) =>
+        Task(3, 100, null, new Section(outer, 0, 3), new Section(inner, 1, 1));
 }

@@ -31,7 +31,8 @@ public class SimSoFileTests
         Assert.Equal([1, 0], Load("s.xml", Simulation).Workload.Processes.Select(process => process.Priority));
 
     [Fact]
-    public void The_duration_is_scaled_with_the_tasks() => Assert.Equal(400, Load("s.xml", Simulation.Replace("\"1.0\" p", "\"0.5\" p")).Workload.Ticks);
+    public void The_duration_is_scaled_with_the_tasks() =>
+        Assert.Equal(400, Load("s.xml", Simulation.Replace("\"1.0\" p", "\"0.5\" p")).Workload.Ticks);
 
     [Theory]
     [InlineData("period='5' list_activation_dates='3, 9'", "S:1/5@3")]

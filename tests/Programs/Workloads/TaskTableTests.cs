@@ -47,7 +47,8 @@ public class TaskTableTests
     [InlineData("Task   C  T\nTask 1   1  4", "Task 1:1/4")]
     [InlineData("Task,C,T\n#1,1,4\n\"a, \"\"b\"\"\",1,5", "#1:1/4 a, \"b\":1/5")]
     [InlineData("C;T\n1;1 000\n2;1.000.000", "P1:1/1000 P2:2/1000000")]
-    public void Columns_are_found_by_name(string text, string expected) => Assert.Equal(expected, Shorthand(Load("set.csv", text).Workload));
+    public void Columns_are_found_by_name(string text, string expected) =>
+        Assert.Equal(expected, Shorthand(Load("set.csv", text).Workload));
 
     [Theory]
     [InlineData("C,T\n0.5,2\n1,2.25", 100, "P1:50/200 P2:100/225")]
@@ -73,7 +74,8 @@ public class TaskTableTests
     [InlineData("Task,Burst\nA,4\nTotal,4", "line 3 sums up")]
     [InlineData("C,T,Priority\n1,4,2\n1,8,1", "-s fp")]
     [InlineData("C (us),T\n1000,4000", "read as 0.001 ms")]
-    public void What_is_left_out_or_assumed_is_named(string text, string words) => Assert.Contains(words, Assert.Single(Load("set.csv", text).Notes));
+    public void What_is_left_out_or_assumed_is_named(string text, string words) =>
+        Assert.Contains(words, Assert.Single(Load("set.csv", text).Notes));
 
     [Fact]
     public void Priorities_outside_our_range_keep_their_order() => Assert.Equal(
@@ -104,5 +106,6 @@ public class TaskTableTests
     public void What_cannot_be_read_for_sure_is_refused(string text, string place, string words) => Refused("set.csv", text, place, words);
 
     [Fact]
-    public void Tasks_are_limited() => Refused("set.csv", "C,T\n" + string.Concat(Enumerable.Repeat("1,4\n", 50_000)), "4098:1", "limit of 4096");
+    public void Tasks_are_limited() =>
+        Refused("set.csv", "C,T\n" + string.Concat(Enumerable.Repeat("1,4\n", 50_000)), "4098:1", "limit of 4096");
 }

@@ -44,15 +44,18 @@ public class TomlWorkloadTests
     public void Every_key_reaches_the_workload()
     {
         Workload workload = Load("all.toml", Everything).Workload;
-        Assert.True(workload is { Name: "all", Scheduler: "mlfq", Ticks: 500, Runs: 3, CyclesPerTick: 7, Locking: Locking.Inherit, OnMiss: OnMiss.Abort });
+        Assert.True(workload is { Name: "all", Scheduler: "mlfq", Ticks: 500, Runs: 3, CyclesPerTick: 7 });
+        Assert.True(workload is { Locking: Locking.Inherit, OnMiss: OnMiss.Abort });
         Assert.True(workload.Tuning is { Quantum: 5, Quanta: [2, 4], Allotments: [3, 1], Boost: 50, QuantumMin: 6, QuantumStep: 0 });
-        Assert.True(workload is { Programs: [{ Name: "hello" }], Processes: [{ Program.Name: "fib", Args: ["-n", "é"], Priority: 15 }, { Program: null }] });
+        Assert.True(workload.Programs is [{ Name: "hello" }]);
+        Assert.True(workload.Processes is [{ Program.Name: "fib", Args: ["-n", "é"], Priority: 15 }, { Program: null }]);
         Assert.Equal("sensor:5/4d3@2 batch:30d90", Shorthand(workload));
         Assert.Equal([new Section("bus", 1, 3), new Section("disk", 2, 3)], workload.Processes[0].Sections);
     }
 
     [Fact]
-    public void What_is_read_is_written_back_unchanged() => Assert.Equal(Everything, WorkloadWriter.ToToml(Load("all.toml", Everything).Workload));
+    public void What_is_read_is_written_back_unchanged() =>
+        Assert.Equal(Everything, WorkloadWriter.ToToml(Load("all.toml", Everything).Workload));
 
     [Theory]
     [InlineData("[[process]]\nlength = 4.0\n[[process.sections]]\nlock = 'a'\nstart = 0\nlength = 2")]

@@ -17,7 +17,8 @@ internal static class WorkloadFiles
         return WorkloadLoader.Load([folder.Write(name, bytes)]);
     }
 
-    public static IReadOnlyList<Problem> Problems(string name, string text) => Assert.Throws<InputException>(() => Load(name, text)).Problems;
+    public static IReadOnlyList<Problem> Problems(string name, string text) =>
+        Assert.Throws<InputException>(() => Load(name, text)).Problems;
 
     /// <summary>Asserts that a file has just one problem, at a place such as "3:10".</summary>
     public static void Refused(string name, string text, string place, string words)

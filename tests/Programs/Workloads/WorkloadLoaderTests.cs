@@ -12,8 +12,10 @@ public class WorkloadLoaderTests
 
     private static readonly string[] Fragments =
     [
-        "\n", "\"", "'", ",", ";", "\t", " ", "|", "#", "=", "[", "]", "{", "}", "(", "<", ">", "&", ".", "-", "0", "\\", "\uFEFF", "é", "\e", "😀",
-        "e999", "e-99", "99999999999999999999", "9223372036854775807", "0.00000000001", "nan", "[[process]]", "1979-05-27", "(us)", "Period",
+        "\n", "\"", "'", ",", ";", "\t", " ", "|", "#", "=", "[", "]", "{", "}", "(", "<", ">", "&", ".", "-", "0", "\\",
+        "\uFEFF", "é", "\e", "😀",
+        "e999", "e-99", "99999999999999999999", "9223372036854775807", "0.00000000001",
+        "nan", "[[process]]", "1979-05-27", "(us)", "Period",
     ];
 
     [Fact]
@@ -43,7 +45,8 @@ public class WorkloadLoaderTests
         Workload workload = WorkloadLoader.Load([folder.Write("lab/w.toml", "[[process]]\nprogram = 'src/spin.asm'")]).Workload;
         string saved = WorkloadWriter.ToToml(workload, folder.PathOf("other"));
         Assert.DoesNotContain(Path.GetFileName(folder.Folder), saved);
-        Assert.Equal(source, Path.GetFullPath(WorkloadLoader.Load([folder.Write("other/w.toml", saved)]).Workload.Processes[0].Program!.Origin));
+        Workload moved = WorkloadLoader.Load([folder.Write("other/w.toml", saved)]).Workload;
+        Assert.Equal(source, Path.GetFullPath(moved.Processes[0].Program!.Origin));
     }
 
     [Theory]
@@ -60,7 +63,8 @@ public class WorkloadLoaderTests
         Assert.Contains(words, Assert.Single(WorkloadFiles.Problems(name, text)).Message);
 
     [Fact]
-    public void A_huge_file_is_refused() => Assert.Contains("2 MiB", WorkloadFiles.Problems("w.toml", new string('\n', 3 << 20))[0].Message);
+    public void A_huge_file_is_refused() =>
+        Assert.Contains("2 MiB", WorkloadFiles.Problems("w.toml", new string('\n', 3 << 20))[0].Message);
 
     [Theory]
     [InlineData("w.toml", TomlWorkloadTests.Everything)]
@@ -75,7 +79,8 @@ public class WorkloadLoaderTests
         for (int round = 0; round < Fuzz.Count(400); round++)
         {
             string damaged = Damage(text, random);
-            Exception? error = Record.Exception(() => Assert.Empty(WorkloadRules.Check(WorkloadLoader.Load([folder.Write(name, damaged)]).Workload)));
+            string path = folder.Write(name, damaged);
+            Exception? error = Record.Exception(() => Assert.Empty(WorkloadRules.Check(WorkloadLoader.Load([path]).Workload)));
             Assert.True(error is null or InputException { Problems.Count: > 0 }, $"{damaged}\n{error}");
         }
     }

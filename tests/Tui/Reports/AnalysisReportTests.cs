@@ -30,10 +30,11 @@ public class AnalysisReportTests
 
     [Fact]
     public void The_worst_job_of_a_busy_period_is_shown() =>
-        Assert.Contains(Text(Sets.Parse("26/70 62/100/120")), line => line.StartsWith("job 5:", StringComparison.Ordinal) && line.EndsWith("518 - 400 = 118", StringComparison.Ordinal));
+        Assert.Matches("job 5: .* 518 - 400 = 118", string.Join('\n', Text(Sets.Parse("26/70 62/100/120"))));
 
     [Fact]
-    public void The_interval_that_overflows_is_shown() => Assert.Contains("h(3) = 1*2 + 1*2 = 4 > 3", Text(Sets.Parse("2/5/2 2/7/3"), "edf"));
+    public void The_interval_that_overflows_is_shown() =>
+        Assert.Contains("h(3) = 1*2 + 1*2 = 4 > 3", Text(Sets.Parse("2/5/2 2/7/3"), "edf"));
 
     [Fact]
     public void A_utilization_just_above_one_is_not_shown_as_one() =>
@@ -60,7 +61,8 @@ public class AnalysisReportTests
         Assert.Equal(["1", "\"rms\"", "1.041667", "0.779763", "24", "false"], keys.Select(key => json.GetProperty(key).GetRawText()));
 
         keys = ["pid", "name", "first_response", "worst_response", "schedulable"];
-        Assert.Equal(["3", "\"P3\"", "11", "null", "false"], keys.Select(key => json.GetProperty("processes")[2].GetProperty(key).GetRawText()));
+        JsonElement third = json.GetProperty("processes")[2];
+        Assert.Equal(["3", "\"P3\"", "11", "null", "false"], keys.Select(key => third.GetProperty(key).GetRawText()));
     }
 
     [Fact]
