@@ -1,0 +1,102 @@
+using MiniKernel.Boot;
+using MiniKernel.Core;
+using MiniKernel.Events;
+using MiniKernel.Processes;
+using MiniKernel.Scheduling;
+using MiniKernel.Tests.Support;
+
+namespace MiniKernel.Tests.Kernel.Syscalls;
+
+/// <summary>A guest that misbehaves gets Linux's error or is ended, and harms neither the host nor its neighbours.</summary>
+public class HostileGuestTests
+{
+    private const string ExitWithErrno = "test eax, eax | jns .again | neg eax | sys 1, eax";
+
+    [Theory]
+    [InlineData($".again: sys 41, 1 | {ExitWithErrno}", 24)] // EMFILE
+    [InlineData($".again: sys 42, esp | {ExitWithErrno}", 24)]
+    [InlineData(".again: sys 192, 0, 1 << 26, 3, 0x22, -1 | cmp eax, -4096 | jb .again | neg eax | sys 1, eax", 12)] // ENOMEM
+    [InlineData($"push 'f' | sys 8, esp | .again: sys 4, 3, 0xBFA00000, 1 << 20 | {ExitWithErrno}", 28)] // ENOSPC
+    [InlineData($"push 'fa' | .again: sys 8, esp | push eax | sys 6, eax | pop eax | add dword [esp], 0x10000 | {ExitWithErrno}", 28)]
+    public void Asking_for_ever_more_ends_in_the_error_that_Linux_gives(string code, int errno) =>
+        Assert.Equal(new ExitStatus(errno), Guest.Run(Guest.Process(code)).Kernel.Processes[0].Exit);
+
+    [Fact]
+    public void A_fork_bomb_stops_at_the_process_limit_with_EAGAIN()
+    {
+        var run = Guest.Run(Guest.Process("sys 2 | test eax, eax | jns _start | neg eax | mov [esp], eax | sleep 900 | sys 1, [esp]"));
+
+        Assert.Equal(Limits.Processes, run.Kernel.Processes.Count);
+        Assert.All(run.Kernel.Processes, process => Assert.Equal(11, process.Exit!.Code));
+    }
+
+    [Fact]
+    public void Forking_and_waiting_for_ever_keeps_a_bounded_table()
+    {
+        ProcessSpec breeder = Guest.Process("sys 2 | test eax, eax | jz .child | sys 7, -1 | jmp _start | .child: sys 1");
+
+        var run = Booted.Run(Booted.Of(breeder) with { CyclesPerTick = 10_000, Ticks = 70 });
+
+        Assert.True(run.Kernel.Processes[^1].Pid > 3 * Limits.Processes);
+        Assert.InRange(run.Kernel.Processes.Count, Limits.Processes, (2 * Limits.Processes) + 4);
+    }
+
+    [Fact]
+    public void Touching_ever_more_memory_ends_that_process_alone()
+    {
+        ProcessSpec glutton = Guest.Process("sys 192, 0, 1 << 30, 3, 0x22, -1 | .again: mov [eax], eax | add eax, 4096 | jmp .again");
+
+        var run = Guest.Run(glutton, Guest.Process("sleep 500 | sys 1, 7"));
+
+        Assert.Contains("SIGKILL: out of memory", run.Kernel.Processes[0].Exit!.ToString());
+        Assert.Equal(7, run.Kernel.Processes[1].Exit!.Code);
+    }
+
+    [Fact]
+    public void Random_system_calls_never_raise_a_host_exception_or_hang()
+    {
+        ProcessSpec caller = Guest.Process("""
+            .again: int 0x80 | jmp .again
+            section .data | data: db "/bin/guest", 0, 0 | dd data, 0, 1, 5000, data, 8, data + 40, 70000 | times 8192 db 0
+            """);
+        uint data = MiniKernel.Programs.Symbols.DebugInfo.Of(caller.Program!).AddressOf("data")!.Value;
+        uint entry = ElfFile.Parse(caller.Program!.Image).Entry;
+        int[] numbers = [.. new MiniKernel.Syscalls.SystemCalls(
+            new Subsystems(new MiniKernel.Vm.Machine(1), Booted.Of(), Policies.All[0], new BootOptions(), null)).All.Select(call => call.Number)];
+        int made = 0;
+
+        for (int seed = 0; seed < Fuzz.Count(150); seed++)
+        {
+            var random = new Random(seed);
+            uint Argument() => random.Next(10) switch
+            {
+                < 4 => (uint)random.Next(-1, 6),
+                < 6 => data + (4 * (uint)random.Next(12)),
+                6 => (uint)random.Next(40),
+                7 => random.GetItems<uint>([0x1000, 0x10F11, 0x4111, 0x22, 0x32, 0x21, 0x242, 0xBFFF_F000, 0xB7FF_F000, 0x8000_0000, int.MaxValue], 1)[0],
+                8 => 1u << random.Next(32),
+                _ => (uint)random.NextInt64(1L << 32),
+            };
+
+            Workload workload = Booted.Of(caller, caller with { Period = 7, Wcet = 3, Sections = [new("a", 0, 2)] }, caller with { Length = 90, Sections = [new("a", 1, 50)] });
+            workload = workload with { CyclesPerTick = random.Next(1, 5), Locking = (Locking)random.Next(3), OnMiss = (OnMiss)random.Next(2), Ticks = 600 };
+            var run = new Booted(workload, Policies.All[seed % Policies.All.Count]);
+            while (run.Kernel.Ending is null)
+            {
+                if (run.Kernel.Current?.Registers is { } cpu)
+                {
+                    (cpu.Eip, cpu.Eax) = (entry, (uint)numbers[random.Next(numbers.Length)]);
+                    (cpu.Ebx, cpu.Ecx, cpu.Edx, cpu.Esi, cpu.Edi, cpu.Ebp) = (Argument(), Argument(), Argument(), Argument(), Argument(), Argument());
+                }
+
+                run.Kernel.Step();
+            }
+
+            Assert.NotEqual(EndCause.SchedulerFailed, run.Kernel.Ending.Cause);
+            Assert.All(run.Events, happened => Assert.NotEmpty(happened.Describe()));
+            made += run.Events.OfType<SystemCalled>().Count();
+        }
+
+        Assert.True(made > 10_000, $"only {made} calls were made");
+    }
+}
