@@ -90,8 +90,11 @@ internal sealed class GuardedScheduler(Policy policy, SchedulerContext context)
     }
 
     // A TimeoutException is how the loader of a user's scheduler breaks off a call that would never return.
-    private SchedulerException Threw(string member, Exception error) =>
-        Failure(error is TimeoutException ? $"{member} {error.Message}" : $"{member} threw {error.GetType().Name}: {error.Message}", error);
+    private SchedulerException Threw(string member, Exception error)
+    {
+        Exception cause = error.GetBaseException();
+        return Failure(cause is TimeoutException ? $"{member} {cause.Message}" : $"{member} threw {cause.GetType().Name}: {cause.Message}", error);
+    }
 
     private SchedulerException Failure(string cause, Exception? error) =>
         new($"{policy.Locate?.Invoke(_scheduler, error) ?? policy.Name}: at t = {context.Now} ms, {cause}");

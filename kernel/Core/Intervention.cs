@@ -1,4 +1,3 @@
-using System.Text;
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
@@ -25,12 +24,9 @@ public abstract record Intervention
 /// <summary>Bytes for standard input.</summary>
 public sealed record TypeInput(ReadOnlyMemory<byte> Bytes) : Intervention
 {
-    private const int LongestQuote = 60;
-
     internal override void Apply(Subsystems kernel)
     {
-        string quote = Encoding.UTF8.GetString(Bytes.Span[..Math.Min(Bytes.Length, LongestQuote)]).TrimEnd('\n');
-        kernel.Events.Emit(new Intervened(null, $"typed: {quote}"));
+        kernel.Events.Emit(new Typed(Bytes));
         kernel.Keyboard.Type(Bytes);
         kernel.Sleepers.WakeAll(kernel.Keyboard);
     }
@@ -41,7 +37,7 @@ public sealed record EndInput : Intervention
 {
     internal override void Apply(Subsystems kernel)
     {
-        kernel.Events.Emit(new Intervened(null, "typed: end of input"));
+        kernel.Events.Emit(new Typed(Bytes: null));
         kernel.Keyboard.End();
         kernel.Sleepers.WakeAll(kernel.Keyboard);
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using MiniKernel.Processes;
 
 namespace MiniKernel.Events;
@@ -37,8 +38,18 @@ public sealed record Warned(Process Process, string Text) : KernelEvent(Process)
     public override string Describe() => $"{Process} {Text}";
 }
 
-/// <summary>A person reached in from outside.</summary>
-public sealed record Intervened(Process? Process, string Text) : KernelEvent(Process)
+/// <summary>Standard input got these bytes; null is its end.</summary>
+public sealed record Typed(ReadOnlyMemory<byte>? Bytes) : KernelEvent(Subject: null)
+{
+    private const int LongestQuote = 60;
+
+    public override string Describe() => Bytes is { } bytes
+        ? $"typed: {Encoding.UTF8.GetString(bytes.Span[..Math.Min(bytes.Length, LongestQuote)]).TrimEnd('\n')}"
+        : "typed: end of input";
+}
+
+/// <summary>A person edited a process's registers or memory.</summary>
+public sealed record Intervened(Process Process, string Text) : KernelEvent(Process)
 {
     public override string Describe() => Text;
 }

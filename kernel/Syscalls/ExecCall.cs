@@ -48,6 +48,9 @@ internal sealed class ExecCall(Subsystems kernel)
         List<byte[]> arguments = ReadStrings(call, call[1], ref room);
         List<byte[]> environment = ReadStrings(call, call[2], ref room);
         kernel.Launcher.Exec(call.Process, program, arguments.Count > 0 ? arguments : [[]], environment);
+
+        // The switch that follows a pick is what gives the CPU the new address space.
+        kernel.Dispatcher.NeedsPick = true;
         return 0;
     }
 }

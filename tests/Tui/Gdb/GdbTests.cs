@@ -90,7 +90,8 @@ public sealed class GdbTests : IDisposable
         using Socket second = Connect();
 
         Assert.Contains("$T05thread:1;", Exchange(second, Packet("?")));
-        Assert.Equal((false, true), (_debugger.IsMoving, _debugger.Stops.IsEmpty));
+        Assert.False(_debugger.IsMoving);
+        Assert.Empty(_debugger.Stops.Breakpoints);
     }
 
     [Fact]
@@ -118,9 +119,13 @@ public sealed class GdbTests : IDisposable
 
             sent.Clear();
             conversation.Answer(packet);
-            _debugger.Advance(TimeSpan.Zero);
-            _debugger.Pause();
-            conversation.ReportStop();
+            do
+            {
+                _debugger.Advance(TimeSpan.Zero);
+                _debugger.Pause();
+                conversation.ReportStop();
+            }
+            while (_debugger.IsMoving);
 
             Assert.NotEmpty(sent);
             Assert.NotEqual(EndCause.SchedulerFailed, _debugger.Recording.Kernel.Ending?.Cause);

@@ -36,6 +36,7 @@ static void report(pid_t child) {
 
 int main(void) {
     void (*bodies[])(void) = {abort, broken_pipe, ignored_pipe, divide, illegal, read_only, alarmed, blocked};
+    signal(SIGPIPE, SIG_DFL); /* whoever started us may have ignored it */
     for (unsigned i = 0; i < sizeof bodies / sizeof *bodies; i++) report(start(bodies[i]));
     pid_t child = start(sleeps);
     kill(child, SIGSTOP), report(child);
