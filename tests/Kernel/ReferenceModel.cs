@@ -25,14 +25,7 @@ internal sealed class ReferenceModel
         _tasks = [.. workload.Processes.Select((spec, index) => new Task(index + 1, spec))];
         while (_now < workload.Ticks)
         {
-            Boost();
-            Release();
-            Task? next = Pick();
-            Running.Add(next?.Pid ?? 0);
-            (_running, _jobJustEnded) = (next, false);
-            _now++;
-            Charge(next);
-            JudgeDeadlines();
+            Tick();
         }
     }
 
@@ -44,6 +37,17 @@ internal sealed class ReferenceModel
     private Tuning Tuning => _workload.Tuning;
 
     private IEnumerable<Task> Ready => _tasks.Where(task => task.Releases.Count > 0);
+
+    private void Tick()
+    {
+        Boost();
+        Release();
+        (_running, _jobJustEnded) = (Pick(), false);
+        Running.Add(_running?.Pid ?? 0);
+        _now++;
+        Charge(_running);
+        JudgeDeadlines();
+    }
 
     private void Boost()
     {
