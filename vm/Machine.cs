@@ -61,7 +61,7 @@ public sealed class Machine
 
             // While a request is held back, by the mask or for want of an EOI, further edges change nothing.
             long stop = _pic.IsRequested(TimerIrq) ? untilCycle : Math.Min(untilCycle, _pit.NextEdge);
-            Trap trap = AddressSpace is null ? _processor.Halt(stop) : _processor.Run(AddressSpace, stop, resuming: Cycles == start);
+            Trap trap = AddressSpace is null ? _processor.Halt(stop) : _processor.Run(AddressSpace, stop, resumedAt: start);
             if (Cycles >= _pit.NextEdge && _pit.NextEdge != long.MaxValue)
             {
                 _pit.PassEdges(Cycles);

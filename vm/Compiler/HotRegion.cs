@@ -80,7 +80,7 @@ internal sealed class HotRegion
         {
             successors.Add(last);
         }
-        else if (last.Branches && last.First.Kind == OperandKind.Constant && _image.Find(last.First.Value) is { } target)
+        else if (last.EndsBlock && last.First.Kind == OperandKind.Constant && _image.Find(last.First.Value) is { } target)
         {
             successors.Add(target);
         }

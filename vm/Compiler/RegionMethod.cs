@@ -79,8 +79,9 @@ internal sealed class RegionMethod
         // The interpreter learns of a new target from the address of the jump.
         Il.MarkLabel(unknown);
         Il.Emit(OpCodes.Ldarg_1);
+        Il.Emit(OpCodes.Ldflda, Members.Current);
         Writer.PushLow(jump.Address);
-        Il.Emit(OpCodes.Stfld, Members.Fetched);
+        Il.Emit(OpCodes.Call, Members.SetAddress);
         Il.Emit(OpCodes.Br, _exit);
     }
 

@@ -7,6 +7,7 @@ namespace MiniKernel.Vm.Cpu;
 internal sealed unsafe class Mmu
 {
     private Watchpoint[]? _watchpoints;
+    private Trap? _watched;
 
     public AddressSpace Space { get; private set; } = null!;
 
@@ -14,8 +15,14 @@ internal sealed unsafe class Mmu
 
     public bool IsWatching => _watchpoints is not null;
 
-    /// <summary>The first watched access since this was last cleared.</summary>
-    public Trap? Watched { get; set; }
+    public bool HasWatched => _watched.HasValue;
+
+    /// <summary>The first watched access since the last call.</summary>
+    public Trap TakeWatched()
+    {
+        (Trap? watched, _watched) = (_watched, null);
+        return watched ?? Trap.None;
+    }
 
     public void Watch(Watchpoint[] watchpoints) => _watchpoints = watchpoints.Length > 0 ? watchpoints : null;
 
@@ -145,7 +152,7 @@ internal sealed unsafe class Mmu
             pageIsWatched |= watchpoint.Overlaps(address & ~(AddressSpace.PageSize - 1), AddressSpace.PageSize);
             if (watchpoint.Overlaps(address, (uint)length) && (access == Rights.Read ? watchpoint.OnRead : watchpoint.OnWrite))
             {
-                Watched ??= new Trap(Vector.Watchpoint, Math.Max(address, watchpoint.Address), access);
+                _watched ??= new Trap(Vector.Watchpoint, Math.Max(address, watchpoint.Address), access);
             }
         }
 

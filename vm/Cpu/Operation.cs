@@ -42,8 +42,8 @@ internal class Operation
     public readonly bool IsFar;
     public readonly ushort FarSelector;
 
-    /// <summary>Whether anything but the next instruction may follow it, faults aside.</summary>
-    public readonly bool Branches;
+    /// <summary>Whether it may jump, call the kernel or read the clock.</summary>
+    public readonly bool EndsBlock;
 
     /// <summary>The operand size, and the address size.</summary>
     public readonly int Bits, AddressBits;
@@ -63,10 +63,10 @@ internal class Operation
         OperandCount = (byte)instruction.OpCount;
         IsFar = instruction.IsCallFar || instruction.IsJmpFar || MemorySize is MemorySize.SegPtr16 or MemorySize.SegPtr32;
         FarSelector = instruction.FarBranchSelector;
-        Branches = instruction.Op0Kind is OpKind.NearBranch16 or OpKind.NearBranch32
+        EndsBlock = instruction.Op0Kind is OpKind.NearBranch16 or OpKind.NearBranch32
             || (Repeat != Repeat.Once && instruction.IsStringInstruction)
             || Mnemonic is Mnemonic.Jmp or Mnemonic.Call or Mnemonic.Ret or Mnemonic.Retf or Mnemonic.Iret or Mnemonic.Iretd
-                or Mnemonic.Int or Mnemonic.Int1 or Mnemonic.Int3 or Mnemonic.Into or Mnemonic.INVALID;
+                or Mnemonic.Int or Mnemonic.Int1 or Mnemonic.Int3 or Mnemonic.Into or Mnemonic.Rdtsc or Mnemonic.INVALID;
         Bits = ImpliedBits(instruction) ?? First.Bits;
         AddressBits = Has16BitAddresses(instruction) ? 16 : 32;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MiniKernel.Vm.Cpu;
 
 namespace MiniKernel.Vm.Interpreter;
@@ -14,6 +15,8 @@ internal sealed class CodeImage(uint start, byte[] bytes, Action<int> charge)
 
     private readonly Step?[]?[] _chunks = new Step?[]?[(bytes.Length >> ChunkBits) + 1];
 
+    public static CodeImage Empty { get; } = new(0, [], _ => { });
+
     public Lock Lock { get; } = new();
 
     /// <summary>Set when the cache has let it go. Whoever still holds it should ask for a new one.</summary>
@@ -27,6 +30,7 @@ internal sealed class CodeImage(uint start, byte[] bytes, Action<int> charge)
     public void Charge(int size) => charge(size);
 
     /// <summary>The step at an address, if it is in this image and has been decoded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Step? Find(uint address)
     {
         uint offset = address - start, chunk = offset >> ChunkBits;
@@ -37,6 +41,11 @@ internal sealed class CodeImage(uint start, byte[] bytes, Action<int> charge)
     /// <summary>Decodes from an address to the end of its block. Null if the first instruction runs over the end of the image.</summary>
     public Step? Decode(uint address)
     {
+        if (!Contains(address))
+        {
+            return null;
+        }
+
         lock (Lock)
         {
             return Decode(address, LongestBlock);
@@ -58,8 +67,7 @@ internal sealed class CodeImage(uint start, byte[] bytes, Action<int> charge)
             return null;
         }
 
-        step = new Step(instruction);
-        step.Next = step.Branches ? null : Decode(step.NextAddress, mostSteps - 1);
+        step = new Step(instruction, next => Decode(next, mostSteps - 1));
         ref Step?[]? chunk = ref _chunks[offset >> ChunkBits];
         Charge(BytesPerStep + (chunk is null ? ChunkSize * IntPtr.Size : 0));
         return (chunk ??= new Step?[ChunkSize])[offset % ChunkSize] = step;

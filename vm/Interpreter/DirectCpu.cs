@@ -17,7 +17,7 @@ internal readonly struct DirectCpu<TFirst, TSecond>(Context context) : ICpu<Word
     public int Bits
     {
         [MethodImpl(AggressiveInlining)]
-        get => TFirst.IsUsual ? 32 : Operation.Bits;
+        get => TFirst.Bits != 0 ? TFirst.Bits : Operation.Bits;
     }
 
     public Word First
@@ -45,7 +45,7 @@ internal readonly struct DirectCpu<TFirst, TSecond>(Context context) : ICpu<Word
     public Word Address
     {
         [MethodImpl(AggressiveInlining)]
-        get => TSecond.IsUsual ? _context.Offset : _context.Address;
+        get => TSecond.Bits != 0 ? _context.Offset : _context.Address;
     }
 
     public Word FlagResult
@@ -81,9 +81,12 @@ internal readonly struct DirectCpu<TFirst, TSecond>(Context context) : ICpu<Word
     [MethodImpl(AggressiveInlining)]
     public void SetFlags(Word result, Word inputs)
     {
-        ref StatusFlags flags = ref _context.Registers.Status;
-        flags.Result = result.Value;
-        flags.Inputs = inputs.Value;
+        if (TFirst.SetsFlags)
+        {
+            ref StatusFlags flags = ref _context.Registers.Status;
+            flags.Result = result.Value;
+            flags.Inputs = inputs.Value;
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -30,7 +30,7 @@ internal sealed class LooseCode
             throw new FaultException(Vector.PageFault, address + (uint)bytes.Length, Rights.Execute);
         }
 
-        recent = (new Step(instruction), instruction.IsInvalid ? copy : copy[..instruction.Length]);
+        recent = (new Step(instruction, _ => null), instruction.IsInvalid ? copy : copy[..instruction.Length]);
         return recent.Step;
     }
 }

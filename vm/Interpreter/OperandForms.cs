@@ -7,8 +7,10 @@ namespace MiniKernel.Vm.Interpreter;
 /// <summary>What is known of an operand when an instruction's code is generated. The more is known, the less is tested as it runs.</summary>
 internal interface IOperandForm
 {
-    /// <summary>Whether it is sure that the operand has 32 bits, and that an address has 32 bits and no segment.</summary>
-    static abstract bool IsUsual { get; }
+    /// <summary>The operand size. It is 0 if that is unknown, and then an address too may have 16 bits or a segment.</summary>
+    static abstract int Bits { get; }
+
+    static abstract bool SetsFlags { get; }
 
     static abstract uint Read(Context context, in Operand operand);
 
@@ -17,7 +19,23 @@ internal interface IOperandForm
 
 internal readonly struct InRegister : IOperandForm
 {
-    public static bool IsUsual => true;
+    public static int Bits => 32;
+
+    public static bool SetsFlags => true;
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint Read(Context context, in Operand operand) => context.Register(operand);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Write(Context context, in Operand operand, uint value) => context.Register(operand) = value;
+}
+
+/// <summary>A register that is the destination of an instruction whose flags nobody will read.</summary>
+internal readonly struct WithoutFlags : IOperandForm
+{
+    public static int Bits => 32;
+
+    public static bool SetsFlags => false;
 
     [MethodImpl(AggressiveInlining)]
     public static uint Read(Context context, in Operand operand) => context.Register(operand);
@@ -28,7 +46,9 @@ internal readonly struct InRegister : IOperandForm
 
 internal readonly struct InMemory : IOperandForm
 {
-    public static bool IsUsual => true;
+    public static int Bits => 32;
+
+    public static bool SetsFlags => true;
 
     [MethodImpl(AggressiveInlining)]
     public static uint Read(Context context, in Operand operand) => context.Mmu.Load(context.Offset, 32);
@@ -37,9 +57,24 @@ internal readonly struct InMemory : IOperandForm
     public static void Write(Context context, in Operand operand, uint value) => context.Mmu.Store(context.Offset, 32, value);
 }
 
+internal readonly struct ByteInMemory : IOperandForm
+{
+    public static int Bits => 8;
+
+    public static bool SetsFlags => true;
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint Read(Context context, in Operand operand) => context.Mmu.Load(context.Offset, 8);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Write(Context context, in Operand operand, uint value) => context.Mmu.Store(context.Offset, 8, value);
+}
+
 internal readonly struct Immediate : IOperandForm
 {
-    public static bool IsUsual => true;
+    public static int Bits => 32;
+
+    public static bool SetsFlags => true;
 
     public static uint Read(Context context, in Operand operand) => operand.Value;
 
@@ -48,7 +83,9 @@ internal readonly struct Immediate : IOperandForm
 
 internal readonly struct Anywhere : IOperandForm
 {
-    public static bool IsUsual => false;
+    public static int Bits => 0;
+
+    public static bool SetsFlags => true;
 
     [MethodImpl(AggressiveInlining)]
     public static uint Read(Context context, in Operand operand) => context.Read(operand);

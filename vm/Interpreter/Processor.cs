@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MiniKernel.Vm.Cpu;
 using MiniKernel.Vm.Memory;
 
@@ -15,10 +16,11 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
     private readonly Core _core = new();
     private uint[] _breakpoints = [];
     private long _idleCycles;
+    private long _resumedAt;
     private LooseCode? _looseCode;
 
     // The image last used, and the state of its address space's code at that time.
-    private CodeImage? _image;
+    private CodeImage _image = CodeImage.Empty;
     private object? _imageIsOf;
 
     public Registers Registers => _core.Registers;
@@ -38,149 +40,127 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
         return Trap.None;
     }
 
-    /// <summary>Runs at least one instruction, until a trap or a cycle. When resuming, a breakpoint on the first one is passed over.</summary>
-    public Trap Run(AddressSpace space, long until, bool resuming)
+    /// <summary>Runs until a trap or a later cycle. A breakpoint is passed over in the cycle in which the machine was resumed.</summary>
+    public Trap Run(AddressSpace space, long until, long resumedAt)
     {
         _core.Mmu.Use(space);
+        _resumedAt = resumedAt;
         if (_imageIsOf != space.DecodedCode)
         {
-            _image = null;
+            _image = CodeImage.Empty;
         }
 
         try
         {
-            return _breakpoints.Length > 0 || _core.Mmu.IsWatching ? RunStepByStep(until, resuming) : RunBlocks(until);
+            RunBlocks(until);
         }
         catch (FaultException fault)
         {
-            Registers.Eip = _core.Fetched;
-            _core.Mmu.Watched = null;
+            _core.TakeBackUnfinished();
+            _core.Mmu.TakeWatched();
             Halt(Cycles + 1);
             return fault.Trap;
         }
+
+        (Vector raised, _core.Raised) = (_core.Raised, Vector.None);
+        return raised == Vector.Watchpoint ? _core.Mmu.TakeWatched() : new Trap(raised, raised == Vector.Breakpoint ? Registers.Eip : 0);
     }
 
-    private Trap RunBlocks(long until)
+    private void RunBlocks(long until)
     {
         Core core = _core;
-        Registers registers = core.Registers;
-        Step? step = Fetch(registers.Eip);
-        while (true)
+        bool debugging = _breakpoints.Length > 0 || core.Mmu.IsWatching;
+        do
         {
-            long cycles = core.Cycles;
+            Step? step = _image.Find(core.Registers.Eip) ?? Fetch(core.Registers.Eip);
+            if (compile is not null && until - core.Cycles >= FewestCyclesToCompile && RunCompiled(step, until))
+            {
+                continue;
+            }
+
+            if (debugging || step.Place.StepsLeft > until - core.Cycles)
+            {
+                RunStepByStep(step, until);
+                continue;
+            }
+
+            // The whole block is to run, so time and EIP move once. Only its last instruction can jump or read the clock.
+            core.Cycles += step.Place.StepsLeft;
+            core.Registers.Eip = step.BlockEnd;
             do
             {
-                Execute(core, registers, step);
-                core.Cycles = ++cycles;
+                core.Current = step.Place;
+                step.ExecuteInBlock(new Context(core, step));
                 step = step.Next;
             }
-            while (step is not null && cycles < until);
+            while (step is not null);
+        }
+        while (core.Cycles < until && core.Raised == Vector.None);
+    }
 
-            if (core.Raised != Vector.None || cycles == until)
+    /// <summary>Runs a block that may have to stop in the middle: for the end of the tick, or for a debugger.</summary>
+    private void RunStepByStep(Step? step, long until)
+    {
+        Core core = _core;
+        for (; step is not null && core.Cycles < until; step = step.Next)
+        {
+            if (_breakpoints.Length > 0 && core.Cycles != _resumedAt && _breakpoints.AsSpan().Contains(step.Address))
             {
-                return TakeRaised();
+                core.Raised = Vector.Breakpoint;
+                return;
             }
 
-            step = Fetch(registers.Eip);
-            if (compile is not null && until - cycles >= FewestCyclesToCompile)
+            core.Cycles++;
+            core.Registers.Eip = step.NextAddress;
+            core.Current = new Place(step.Address, StepsLeft: 1);
+            step.Execute(new Context(core, step));
+            if (core.Mmu.HasWatched)
             {
-                step = RunCompiled(step, until);
-                if (core.Cycles == until)
-                {
-                    return Trap.None;
-                }
-
-                step ??= Fetch(registers.Eip);
+                core.Raised = Vector.Watchpoint;
+                return;
             }
         }
     }
 
-    /// <summary>The same loop for a debugger, with its checks around each instruction.</summary>
-    private Trap RunStepByStep(long until, bool resuming)
+    /// <summary>Returns false if there is no compiled code here, or if it left its very first instruction to the interpreter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool RunCompiled(Step step, long until)
     {
-        Step? step = null;
-        for (bool first = true; Cycles < until; first = false)
+        if (step.Compiled is { } entry)
         {
-            if (!(first && resuming) && _breakpoints.AsSpan().Contains(Registers.Eip))
-            {
-                return new Trap(Vector.Breakpoint, Registers.Eip);
-            }
-
-            step ??= Fetch(Registers.Eip);
-            Execute(_core, Registers, step);
-            _core.Cycles++;
-            step = step.Next;
-            if (_core.Mmu.Watched is { } watched)
-            {
-                _core.Mmu.Watched = null;
-                return watched;
-            }
-
-            if (_core.Raised != Vector.None)
-            {
-                break;
-            }
-
-            if (step is null && compile is not null && until - Cycles >= FewestCyclesToCompile && _image?.Find(Registers.Eip) is { } next)
-            {
-                step = RunCompiled(next, until);
-            }
-        }
-
-        return TakeRaised();
-    }
-
-    private static void Execute(Core core, Registers registers, Step step)
-    {
-        core.Fetched = step.Address;
-        registers.Eip = step.NextAddress;
-        step.Execute(new Context(core, step));
-    }
-
-    /// <summary>Runs compiled code for as long as there is some, and returns the step to interpret next, if it is at hand.</summary>
-    private Step? RunCompiled(Step step, long until)
-    {
-        while (step.Compiled is { } entry)
-        {
-            if (_breakpoints.Length > 0 && HasBreakpoint(entry))
-            {
-                return step;
-            }
-
-            long cycles = until - _core.Cycles, left = entry.Code(_core, cycles, entry.Number);
+            long cycles = until - _core.Cycles;
+            long left = _breakpoints.Length > 0 && HasBreakpoint(entry) ? cycles : entry.Code(_core, cycles, entry.Number);
             _core.Cycles = until - left;
-            if (left == cycles)
-            {
-                return step;
-            }
-
-            if (left == 0 || _image!.Find(Registers.Eip) is not { } next)
-            {
-                return null;
-            }
-
-            step = next;
+            return left < cycles;
         }
 
-        // The compiler is asked each time that the count has doubled.
-        int heat = ++step.Heat;
-        if ((heat & (heat - 1)) == 0 && _image?.Find(step.Address) == step)
+        // Where a tick happened to end says nothing about the program, so that is not counted.
+        if (_core.Cycles != _resumedAt && int.IsPow2(++step.Heat))
         {
-            _image.Find(_core.Fetched)?.NoteTarget(step);
-            if (heat >= hot)
+            Warm(step);
+        }
+
+        return false;
+    }
+
+    /// <summary>Called each time that a block's count has doubled.</summary>
+    private void Warm(Step step)
+    {
+        if (_image.Find(step.Address) == step)
+        {
+            _image.Find(_core.Current.Address)?.NoteTarget(step);
+            if (step.Heat >= hot)
             {
                 compile!(_image, step);
             }
         }
-
-        return step;
     }
 
     private bool HasBreakpoint(CompiledEntry entry)
     {
         foreach (uint address in _breakpoints)
         {
-            if (_image!.Find(address) is { } step && entry.Steps.Contains(step))
+            if (_image.Find(address) is { } step && entry.Steps.Contains(step))
             {
                 return true;
             }
@@ -189,21 +169,17 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
         return false;
     }
 
-    private Trap TakeRaised()
-    {
-        var trap = new Trap(_core.Raised);
-        _core.Raised = Vector.None;
-        return trap;
-    }
-
-    private Step Fetch(uint address) => _image?.Find(address) ?? FetchSlowly(address);
-
-    private Step FetchSlowly(uint address)
+    private Step Fetch(uint address)
     {
         AddressSpace space = _core.Mmu.Space;
-        _core.Fetched = address;
-        _image = cache.ImageAt(space, address);
+        _image = cache.ImageAt(space, address) ?? CodeImage.Empty;
         _imageIsOf = space.DecodedCode;
-        return _image?.Find(address) ?? _image?.Decode(address) ?? (_looseCode ??= new LooseCode()).Fetch(space, address);
+        if ((_image.Find(address) ?? _image.Decode(address)) is { } step)
+        {
+            return step;
+        }
+
+        _core.Current = new Place(address, StepsLeft: 0);
+        return (_looseCode ??= new LooseCode()).Fetch(space, address);
     }
 }

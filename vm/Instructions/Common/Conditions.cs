@@ -13,17 +13,17 @@ internal sealed class Conditions<TCpu, T> : Semantics<TCpu, T> where TCpu : ICpu
     public static T Test(TCpu cpu, ConditionCode code)
     {
         int number = code - ConditionCode.o;
-        T holds = (code - (number & 1)) switch
-        {
-            ConditionCode.o => Overflow(cpu),
-            ConditionCode.b => Carry(cpu),
-            ConditionCode.e => Zero(cpu),
-            ConditionCode.be => Carry(cpu) | Zero(cpu),
-            ConditionCode.s => Sign(cpu),
-            ConditionCode.p => Parity(cpu),
-            ConditionCode.l => Sign(cpu) ^ Overflow(cpu),
-            _ => (Sign(cpu) ^ Overflow(cpu)) | Zero(cpu),
-        };
+        ConditionCode pair = code - (number & 1);
+
+        // The commonest come first. A switch would be a jump table, which the host predicts less well.
+        T holds = pair == ConditionCode.e ? Zero(cpu)
+            : pair == ConditionCode.le ? (Sign(cpu) ^ Overflow(cpu)) | Zero(cpu)
+            : pair == ConditionCode.be ? Carry(cpu) | Zero(cpu)
+            : pair == ConditionCode.b ? Carry(cpu)
+            : pair == ConditionCode.l ? Sign(cpu) ^ Overflow(cpu)
+            : pair == ConditionCode.s ? Sign(cpu)
+            : pair == ConditionCode.p ? Parity(cpu)
+            : Overflow(cpu);
         return holds ^ (number & 1);
     }
 

@@ -43,6 +43,9 @@ internal static class ProcessorState
         };
     }
 
-    public static void Rdtsc(Context context) =>
-        (context.Registers.Edx, context.Registers.Eax) = ((uint)(context.Core.Cycles >> 32), (uint)context.Core.Cycles);
+    public static void Rdtsc(Context context)
+    {
+        long before = context.Core.Cycles - 1;
+        (context.Registers.Edx, context.Registers.Eax) = ((uint)(before >> 32), (uint)before);
+    }
 }
