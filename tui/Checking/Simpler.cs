@@ -30,7 +30,7 @@ internal static class Simpler
     private static ProcessSpec Halved(ProcessSpec process) => process with
     {
         Arrival = process.Arrival / 2,
-        Period = (process.Period + 1) / 2,
+        Period = process.Period > 2 ? (process.Period / 2) + 1 : process.Period,
         Wcet = (process.Wcet + 1) / 2,
         Deadline = (process.Deadline + 1) / 2,
         Length = (process.Length + 1) / 2,
@@ -42,7 +42,7 @@ internal static class Simpler
         .. Below(process.Arrival, 0).Select(arrival => process with { Arrival = arrival }),
         .. Below(process.Length, 1).Select(length => process with { Length = length }),
         .. Below(process.Wcet, 1).Select(wcet => process with { Wcet = wcet }),
-        .. Below(process.Period, process.Wcet ?? 1).Select(period => process with { Period = period }),
+        .. Below(process.Period, process.Wcet + 1 ?? 1).Select(period => process with { Period = period }),
         .. Below(process.Deadline, process.Wcet ?? 1).Select(deadline => process with { Deadline = deadline }),
     ];
 

@@ -27,7 +27,7 @@ internal sealed class SvgCanvas(Stream output)
     {
         string outline = right - left >= 4 && opacity == 1 ? $""" stroke="{Ink}" stroke-width="0.7" """.TrimEnd() : "";
         string tint = opacity < 1 ? $""" fill-opacity="{opacity}" """.TrimEnd() : "";
-        output.WriteLine($"""<rect x="{left:0.##}" y="{baseline - height:0.##}" width="{Math.Max(right - left, 0.6):0.##}" """
+        output.WriteLine($"""<rect x="{left:0.##}" y="{baseline - height:0.##}" width="{Math.Max(right - left, 1.5):0.##}" """
             + $"""height="{height:0.##}" fill="{fill}"{tint}{outline}><title>{Escape(tip)}</title></rect>""");
     }
 

@@ -3,7 +3,7 @@ namespace MiniKernel.Tui.Reports;
 /// <summary>Lays out and draws a chart's lanes, in the textbooks' notation: an arrow up for a release, and down for a deadline.</summary>
 internal sealed class SvgLanes
 {
-    public const double Right = 1170;
+    public const double Right = 1160;
     public const double ReadyTint = 0.3;
 
     private const double LockRow = 13;
@@ -24,7 +24,8 @@ internal sealed class SvgLanes
         _fontSize = Math.Clamp(Math.Round(_pitch / 2), 11, 17);
         _columns = Math.Clamp(20_000 / Math.Max(lanes.Count, 1), 40, 200);
         Left = 40 + lanes.Select(lane => SvgCanvas.WidthOf(Names.Label(lane.Process), _fontSize)).DefaultIfEmpty().Max();
-        IsDense = lanes.Any(lane => Math.Max(lane.Running.Count + lane.Blocked.Count, lane.Holding.Count) > 2 * _columns);
+        IsDense = lanes.SelectMany(lane => (Band[])[lane.Running, lane.Ready, lane.Blocked, lane.Holding, lane.Awaiting])
+            .Any(band => band.Count > 2 * _columns);
         HasArrows = lanes.All(lane => lane.Releases.Count <= Math.Min(MostArrows, _columns));
     }
 
@@ -39,6 +40,8 @@ internal sealed class SvgLanes
     public double ColumnWidth => _length / _columns;
 
     public double Height => _lanes.Sum(HeightOf);
+
+    private bool IsRoomy => _pitch >= 40;
 
     private double BarHeight => Math.Round(_pitch * (HasArrows ? 0.42 : 0.7));
 
@@ -86,7 +89,7 @@ internal sealed class SvgLanes
         Bars(lane.Ready, BarHeight / 2, colour, "is ready", ReadyTint);
         Bars(lane.Awaiting, BarHeight / 2, SvgCanvas.Hatch, "waits for");
         Bars(lane.Running, BarHeight, colour, "runs");
-        foreach (Stretch wait in _pitch >= 40 ? lane.Awaiting.Stretches : [])
+        foreach (Stretch wait in IsRoomy ? lane.Awaiting.Stretches : [])
         {
             Name(wait, baseline - (BarHeight / 2) - 4, SvgCanvas.Ink);
         }
@@ -152,21 +155,22 @@ internal sealed class SvgLanes
             : [.. lane.Misses.Hits(_columns / 2, 2 * ColumnWidth).Order().Select(column => (column + 0.5) * 2 * ColumnWidth)];
         if (HasArrows)
         {
+            string ink = IsRoomy ? SvgCanvas.Ink : SvgCanvas.Grey;
             foreach (Stretch release in lane.Releases.Stretches)
             {
-                _canvas.Arrow(X(release.Start), baseline, top);
+                _canvas.Arrow(X(release.Start), baseline, top, ink);
             }
 
             foreach (Stretch deadline in lane.Deadlines.Stretches.Where(deadline => deadline.Start <= _length))
             {
-                _canvas.Arrow(X(deadline.Start), top, baseline, misses.Contains(deadline.Start) ? SvgCanvas.Red : SvgCanvas.Ink);
+                _canvas.Arrow(X(deadline.Start), top, baseline, misses.Contains(deadline.Start) ? SvgCanvas.Red : ink);
             }
         }
 
-        double radius = _pitch >= 40 && misses.Length <= 40 ? 6 : 3;
+        double radius = IsRoomy && misses.Length <= 40 ? 6 : 3;
         foreach (double miss in misses)
         {
-            _canvas.Cross(X(miss), top - radius - 1, radius);
+            _canvas.Cross(X(miss), IsRoomy ? top - (radius / 2) : top, radius);
         }
     }
 
