@@ -1,0 +1,90 @@
+using MiniKernel.Boot;
+using MiniKernel.Programs.Schedulers;
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Scheduling;
+using MiniKernel.Tests.Support;
+using MiniKernel.Tui.Checking;
+
+namespace MiniKernel.Tests.Tui.Checking;
+
+public class PolicyCheckTests
+{
+    private const string RateMonotonic = """
+        public class Mine : IScheduler
+        {
+            private readonly List<IProcess> _ready = [];
+            public void Enqueue(IProcess process) => _ready.Add(process);
+            public void Dequeue(IProcess process) => _ready.Remove(process);
+            public void Tick(IProcess? running) { }
+            public IEnumerable<RunQueue> Queues() => [new("ready", _ready)];
+            public Choice PickNext(IProcess? running)
+            {
+                IProcess? best = _ready.MinBy(process => (process.Period, process.Pid));
+                return new Choice(best, "shortest period");
+            }
+        }
+        """;
+
+    [Theory]
+    [InlineData("rms", "return new", "best = running ?? best; return new")] // no pre-emption
+    [InlineData("rms", "return new", "if (running != null && running != best) _ready.Remove(running); return new")] // the pre-empted is lost
+    [InlineData("rms", "process.Pid)", "-process.Pid)")]
+    [InlineData("rms", "=> _ready.Remove(process);", "{ }")]
+    [InlineData("rms", "_ready.MinBy(process => (process.Period, process.Pid))", "_ready.OrderBy(process => process.Period).First()")]
+    [InlineData("edf", "process.Period", "process.Deadline")] // on a tie, the running job should stay
+    [InlineData("rr", "< context.Tuning.Quantum", "<= context.Tuning.Quantum")] // a quantum off by one
+    [InlineData("rr", "context.Tuning.Quantum", "4")]
+    public void A_typical_mistake_is_caught_with_a_small_workload_that_shows_it(string reference, string right, string wrong)
+    {
+        using var folder = new Scratch();
+        string source = reference == "rr" ? Templates.Text("scheduler")! : RateMonotonic;
+        Assert.Contains(right, source);
+        string mine = folder.Write("Mine.cs", source.Replace(right, wrong));
+
+        Outcome outcome = Cli.Run("check", "-s", mine, "--against", reference);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Workload found = WorkloadLoader.Load([folder.Write("case.toml", outcome.Bytes)]).Workload with { CyclesPerTick = 10 };
+        Assert.InRange(found.Processes.Count, 1, 4);
+        var theirs = new Booted(found, PolicyLoader.Load(mine));
+        theirs.Kernel.Run();
+        Assert.NotEqual(Booted.Run(found).Running, theirs.Running);
+    }
+
+    [Theory]
+    [InlineData("rms")]
+    [InlineData("rr")]
+    public void A_right_scheduler_passes(string reference)
+    {
+        using var folder = new Scratch();
+        string mine = folder.Write("Mine.cs", reference == "rr" ? Templates.Text("scheduler")! : RateMonotonic);
+
+        Outcome outcome = Cli.Run("check", "-s", mine, "--against", reference);
+
+        Assert.Equal((0, $"{mine} matches {reference} on 500 random workloads.\n"), (outcome.ExitCode, outcome.Output));
+    }
+
+    [Fact]
+    public void Every_built_in_policy_is_told_from_every_other()
+    {
+        foreach (Policy reference in Policies.All)
+        {
+            foreach (Policy other in Policies.All.Where(other => other != reference))
+            {
+                Disagreement? found = new PolicyCheck(other, reference).Search(cases: 500, seed: 1, _ => { });
+
+                Assert.True(found?.Workload.Processes.Count <= 4, $"{other.Name} against {reference.Name}: {found?.Workload.Processes.Count}");
+                Assert.Empty(WorkloadRules.Check(found!.Workload));
+            }
+        }
+    }
+
+    [Fact]
+    public void The_same_seed_gives_the_same_counterexample()
+    {
+        string Found() => Cli.Json("check", "-s", "rms", "--against", "edf", "--seed", "7").GetProperty("difference").GetRawText();
+
+        Assert.Equal(Found(), Found());
+        Assert.Contains("[[process]]", Found());
+    }
+}
