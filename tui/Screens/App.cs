@@ -1,8 +1,64 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Terminal.Gui.App;
+
 namespace MiniKernel.Tui.Screens;
 
-/// <summary>Takes over the terminal for the boot menu and the live screen.</summary>
+/// <summary>Takes over the terminal for the boot menu and the live screen, and gives it back however the program ends.</summary>
 internal static class App
 {
+    private const int FramesPerSecond = 40, KilledBySignal = 128;
+
+    private static readonly (PosixSignal Signal, int Number)[] FatalSignals =
+        [(PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15)];
+
+    /// <summary>After a stall, such as a compilation, the run does not leap ahead.</summary>
+    private static readonly TimeSpan LongestFrame = TimeSpan.FromMilliseconds(200);
+
     /// <returns>The exit code.</returns>
-    public static int Run(Launch launch) => throw new NotImplementedException($"The screen cannot show {launch.Workload?.Name} yet.");
+    /// <exception cref="Programs.Text.InputException">The workload cannot boot. The terminal has not been touched.</exception>
+    public static int Run(Launch launch)
+    {
+        using var navigator = new Navigator(launch);
+        int exitCode = 0;
+        PosixSignalRegistration[] handlers = [.. FatalSignals.Select(fatal => PosixSignalRegistration.Create(fatal.Signal, context =>
+        {
+            (context.Cancel, exitCode) = (true, KilledBySignal + fatal.Number);
+            navigator.Quit();
+        }))];
+        try
+        {
+            Show(navigator);
+            return exitCode;
+        }
+        finally
+        {
+            Array.ForEach(handlers, handler => handler.Dispose());
+        }
+    }
+
+    private static void Show(Navigator navigator)
+    {
+        Application.MaximumIterationsPerSecond = FramesPerSecond;
+        using IApplication app = Application.Create();
+        app.Init();
+
+        // The terminal that comes with macOS garbles 24-bit colour.
+        app.Driver!.Force16Colors |= Environment.GetEnvironmentVariable("TERM_PROGRAM") == "Apple_Terminal";
+        using var window = new Window(app, navigator, hasColour: string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")));
+        var clock = Stopwatch.StartNew();
+        app.AddTimeout(TimeSpan.FromMilliseconds(1), () =>
+        {
+            TimeSpan elapsed = clock.Elapsed;
+            clock.Restart();
+            window.Tick(elapsed < LongestFrame ? elapsed : LongestFrame);
+            if (navigator.HasQuit)
+            {
+                app.RequestStop();
+            }
+
+            return true;
+        });
+        app.Run(window);
+    }
 }

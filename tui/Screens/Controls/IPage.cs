@@ -1,0 +1,16 @@
+using MiniKernel.Tui.Screens.Drawing;
+
+namespace MiniKernel.Tui.Screens.Controls;
+
+/// <summary>What fills the terminal: the boot menu or the live screen.</summary>
+internal interface IPage
+{
+    /// <param name="canvas">Still holds the last picture.</param>
+    void Draw(Canvas canvas);
+
+    void Press(string key);
+
+    /// <summary>Does a frame's worth of work.</summary>
+    /// <returns>Whether there is anything new to draw.</returns>
+    bool Tick(TimeSpan elapsed);
+}

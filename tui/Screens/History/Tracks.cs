@@ -1,0 +1,118 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
+using MiniKernel.Processes;
+
+namespace MiniKernel.Tui.Screens.History;
+
+/// <summary>A track for each process and one for the CPU, made from the kernel's events.</summary>
+internal sealed class Tracks
+{
+    private const int StretchesInAll = 1 << 19, FewestStretches = 128, MostStretches = 1 << 14;
+
+    private readonly Dictionary<int, Row> _rows = [];
+    private readonly Queue<int> _ended = [];
+    private int _capacity = MostStretches;
+
+    public Track Cpu { get; } = new(() => MostStretches);
+
+    public Track? Of(Process process) => _rows.GetValueOrDefault(process.Pid)?.Track;
+
+    /// <summary>The cycle at which it last got the CPU, or -1.</summary>
+    public long LastDispatched(Process process) => _rows.GetValueOrDefault(process.Pid)?.LastDispatched ?? -1;
+
+    public void Observe(KernelEvent happened)
+    {
+        long cycle = happened.Cycle;
+        switch (happened)
+        {
+            case StateChanged changed:
+                Enter(changed);
+                break;
+            case Switched switched:
+                Cpu.Begin(switched.To is { } to ? new Stretch(cycle, Doing.Running, 1, null, to.Pid) : default(Stretch) with { Start = cycle });
+                break;
+            case ListsSwapped:
+                Cpu.Mark(cycle, Marks.Swap);
+                break;
+            case Missed or ReleaseDropped:
+                RowOf(happened.Subject!).Track.Mark(cycle, happened is Missed ? Marks.Miss : Marks.DroppedRelease);
+                break;
+            case LockTaken taken:
+                RowOf(taken.Process).Hold(cycle, taken.Lock, holds: true);
+                break;
+            case LockFreed freed:
+                RowOf(freed.Process).Hold(cycle, freed.Lock, holds: false);
+                break;
+            case Exited exited:
+                End(exited);
+                break;
+        }
+    }
+
+    private void Enter(StateChanged changed)
+    {
+        if (changed.State == ProcessState.Exited && !_rows.ContainsKey(changed.Process.Pid))
+        {
+            return;
+        }
+
+        Doing doing = changed switch
+        {
+            { State: ProcessState.Running } => Doing.Running,
+            { State: ProcessState.Ready } => Doing.Ready,
+            { Wait.Kind: WaitKind.Lock } => Doing.AwaitingLock,
+            { Wait: not null } or { State: ProcessState.Stopped } => Doing.Blocked,
+            _ => Doing.Nothing,
+        };
+        Row row = RowOf(changed.Process);
+        row.LastDispatched = doing == Doing.Running ? changed.Cycle : row.LastDispatched;
+        string? name = doing == Doing.AwaitingLock ? changed.Wait!.What : row.Held;
+        row.Track.Begin(new Stretch(changed.Cycle, doing, doing == Doing.Running ? 1 : 0, name, changed.Process.Pid));
+    }
+
+    /// <summary>A program may fork for ever, so only the latest processes to end keep their tracks.</summary>
+    private void End(Exited exited)
+    {
+        RowOf(exited.Process).Track.Mark(exited.Cycle, exited.Status.Signal == Signal.None ? Marks.Exit : Marks.Kill);
+        _ended.Enqueue(exited.Process.Pid);
+        if (_ended.Count > Limits.Processes)
+        {
+            _rows.Remove(_ended.Dequeue());
+        }
+    }
+
+    private Row RowOf(Process process)
+    {
+        if (!_rows.TryGetValue(process.Pid, out Row? row))
+        {
+            _rows[process.Pid] = row = new Row(new Track(() => _capacity));
+            _capacity = Math.Clamp(StretchesInAll / _rows.Count, FewestStretches, MostStretches);
+        }
+
+        return row;
+    }
+
+    private sealed record Row(Track Track)
+    {
+        private readonly List<string> _held = [];
+
+        public string? Held { get; private set; }
+
+        public long LastDispatched { get; set; } = -1;
+
+        public void Hold(long cycle, string name, bool holds)
+        {
+            _held.Remove(name);
+            if (holds)
+            {
+                _held.Add(name);
+            }
+
+            Held = _held.Count == 0 ? null : string.Join('+', _held);
+            if (Track.Latest.Doing != Doing.AwaitingLock)
+            {
+                Track.Begin(Track.Latest with { Start = cycle, Lock = Held, Marks = Marks.None });
+            }
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Buffers.Binary;
+using System.Text;
+using MiniKernel.Boot;
+using MiniKernel.Core;
+using MiniKernel.Processes;
+using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Forms;
+using MiniKernel.Tui.Screens.Playback;
+using MiniKernel.Vm.Cpu;
+
+namespace MiniKernel.Tui.Screens.Live;
+
+/// <summary>Asks how to reach into the run. Each change is recorded, so a rewind past it undoes it and going forward does it again.</summary>
+internal sealed class ChangeForms(Player player)
+{
+    public Form Renice()
+    {
+        Process process = player.Shown;
+        var adjustment = new Field("Adjustment", help: $"From -{Limits.Renice} to {Limits.Renice}, added to its priority of {process.Priority}. Lower runs first.");
+        return new Form($"Renice {process} {process.Name}", [adjustment], () =>
+            player.Apply(new Renice(process.Pid, adjustment.SmallNumber ?? throw new InputException("type a number, such as -5"))));
+    }
+
+    public Form Kill()
+    {
+        var victim = new Field("Process", $"{player.Shown}", "SIGKILL ends it and all its threads. Going back in time undoes it.");
+        return new Form("Kill", [victim], () => player.Apply(new KillProcess(int.TryParse(victim.Text.Trim().TrimStart('P', 'p'), out int pid)
+            ? pid
+            : throw new InputException($"'{victim.Text}' is not a pid; type one such as P2"))));
+    }
+
+    public void Launch(DialogStack dialogs) => ProcessForms.New(dialogs, "Launch a process", spec =>
+    {
+        ProcessForms.Checked(player.Workload with { Processes = [spec] });
+        player.Apply(new StartProcess(spec));
+    });
+
+    /// <param name="suggestion">What the person is looking at, if it can be edited.</param>
+    public Form Edit(string suggestion)
+    {
+        Process process = player.Shown;
+        Field target = new("What", suggestion, "A register, or a variable or address: eax, eip, counter, [esp+4]"),
+            value = new("Value", help: "A number, a label or a sum. For memory, also \"text\"."),
+            size = new("Bytes", help: "For memory: 1, 2 or 4. Blank is the variable's size, or else 4.");
+        return new Form($"Edit {process} {process.Name}", [target, value, size], () =>
+        {
+            string name = target.Text.Trim();
+            player.Apply(RegisterSetter(name.ToLowerInvariant()) is { } set
+                ? EditRegister(process, name.ToUpperInvariant(), Locations.Value(value.Text, process), set)
+                : EditMemory(process, name.Trim('[', ']'), value.Text.Trim(), size.SmallNumber));
+        });
+    }
+
+    private static Action<Registers, uint>? RegisterSetter(string name) => name switch
+    {
+        "eip" => (registers, value) => registers.Eip = value,
+        "efl" or "eflags" => (registers, value) => registers.Eflags = value,
+        _ => Locations.RegisterNames.ToList().IndexOf(name) is >= 0 and var number ? (registers, value) => registers[number] = value : null,
+    };
+
+    private static EditRegisters EditRegister(Process process, string name, uint value, Action<Registers, uint> set) =>
+        new(process.Pid, $"{name} = 0x{value:X}", registers => set(registers, value));
+
+    private static EditMemory EditMemory(Process process, string place, string value, int? size)
+    {
+        (uint address, uint known) = Locations.Data(place, process);
+        if (value is ['"', .. var text, '"'])
+        {
+            return new EditMemory(process.Pid, address, Encoding.UTF8.GetBytes(text));
+        }
+
+        int length = size is null ? known is 1 or 2 ? (int)known : sizeof(uint) : size is 1 or 2 or 4 ? size.Value : throw new InputException("Bytes must be 1, 2 or 4");
+        uint number = Locations.Value(value, process);
+        if (length < sizeof(uint) && number >> (8 * length) != 0 && (int)number >> ((8 * length) - 1) != -1)
+        {
+            throw new InputException($"{value} does not fit in {Reports.Names.Count(length, "byte")}; set Bytes to 4");
+        }
+
+        byte[] bytes = new byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes, number);
+        return new EditMemory(process.Pid, address, bytes.AsMemory(0, length));
+    }
+}

@@ -1,0 +1,49 @@
+using MiniKernel.Events;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Playback;
+
+namespace MiniKernel.Tui.Screens.Live;
+
+/// <summary>The top row: what runs under which scheduler, the time, and how it moves.</summary>
+internal static class Header
+{
+    private const string Gap = "  ";
+
+    public static void Draw(Area row, Player player)
+    {
+        Kernel kernel = player.Kernel;
+        bool isRewinding = player.Debugger.IsRewinding;
+        Line Named(string name, string value) => new Line($"{name} ", Style.Dim).Add(new Line(value, Style.Strong).Cut(row.Width / 5));
+        List<(Line Text, int Need)> parts =
+        [
+            (new Line("MiniKernel", Style.Key), 5),
+            (new Line(player.Workload.Name, Style.Strong).Cut(row.Width / 5), 6),
+            (Named("scheduler", Path.GetFileName(player.Policy.Name)), 7),
+            (new Line($"t = {player.Times.Text(player.Cycle)} ms", Style.Strong), 10),
+            (State(player), 9),
+            (isRewinding ? "" : player.IsFlatOut ? "flat out" : $"{player.Speed}", 8),
+            (new Line(player.Workload.TimeScale == 1 ? "" : $"times ×{player.Workload.TimeScale}", Style.Notice), 7),
+            (new Line($"IRQ0 ×{kernel.Now}", Style.Dim), 3),
+            (new Line(player.Furthest > player.Cycle ? $"rewound from {player.Times.Text(player.Furthest)}" : "", Style.Dim), 2),
+            (new Line(Reports.Names.Count(kernel.ContextSwitches, "switch", "switches"), Style.Dim), 1),
+        ];
+        Line Joined(string gap) => Line.Join(gap, parts.Select(part => part.Text));
+        while (Joined(Gap).Width > row.Width)
+        {
+            parts.Remove(parts.MinBy(part => part.Need));
+        }
+
+        row.Erase();
+        row.Write(0, 0, Joined(row.Width >= 118 && Joined(Gap + " ").Width <= row.Width ? Gap + " " : Gap));
+    }
+
+    private static Line State(Player player) => player switch
+    {
+        { Debugger.IsRewinding: true } => new Line($" replaying {player.Debugger.Progress:0%} ", Style.Notice.Reversed),
+        { Kernel.Ending.Cause: EndCause.AllExited } => new Line(" finished ", Style.Strong.Reversed),
+        { Kernel.Ending: not null } => new Line(" stopped ", Style.Alarm.Reversed),
+        { Debugger.IsMoving: false } => new Line(" paused ", Style.Notice.Reversed),
+        { Kernel.IsIdleUntilInput: true } => new Line(" waiting ", Style.Notice.Reversed),
+        _ => new Line(" running ", Style.Key.Reversed),
+    };
+}

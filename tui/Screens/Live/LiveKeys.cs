@@ -1,0 +1,182 @@
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Forms;
+using MiniKernel.Tui.Screens.Playback;
+
+namespace MiniKernel.Tui.Screens.Live;
+
+/// <summary>The ways out of the live screen.</summary>
+internal sealed record Exits(Action Menu, Action Restart, Action Quit);
+
+/// <summary>What each key of the live screen does.</summary>
+internal sealed class LiveKeys
+{
+    private const int WidestProse = 90;
+
+    private readonly Player _player;
+    private readonly Arrangement _panes;
+    private readonly DialogStack _dialogs;
+    private readonly Keymap _keymap;
+
+    /// <summary>A step is on its way after which the context switch, if there is one, should be shown.</summary>
+    private bool _awaitsSwitch;
+
+    public LiveKeys(Player player, Arrangement panes, DialogStack dialogs, IReadOnlyList<string> notes, Exits exits)
+    {
+        (_player, _panes, _dialogs) = (player, panes, dialogs);
+        Message = notes.Count == 0 ? null : string.Join("; ", notes);
+        var stops = new StopForms(player, ShowCode, ShowMemory);
+        var changes = new ChangeForms(player);
+        _keymap = new Keymap(
+            ("Move through time", [
+                new(Keys.Space, "run or pause", RunOrPause),
+                new("+", "faster, up to flat out", () => player.ChangeSpeed(1)),
+                new("-", "slower, down to 1 ms/s", () => player.ChangeSpeed(-1)),
+                new("s", "step an instruction; S back", () => Step(Stride.Instruction, isBackwards: false)),
+                new("t", "step a tick; T back", () => Step(Stride.Tick, isBackwards: false)),
+                new("n", "to the next switch; N back", () => Step(Stride.Switch, isBackwards: false)),
+                new("c", "to the next stop; C back", () => Move(() => player.Run(hurries: true))),
+                new("g", "go to a time", () => Open(stops.GoTo())),
+            ]),
+            ("Stop", [
+                new("o", "stop on a miss, a swap, ...", () => Open(stops.List())),
+                new("b", "set a breakpoint", () => Open(stops.Break())),
+                new("w", "watch memory", () => Open(stops.Watch())),
+            ]),
+            ("Change", [
+                new("i", "type input", Type),
+                new("p", "renice: change a priority", () => Open(changes.Renice())),
+                new("e", "edit a register or memory", () => Open(changes.Edit(Desk.Focus == panes.Memory ? $"0x{panes.Memory.Address:X8}" : ""))),
+                new("l", "launch a process", () => changes.Launch(dialogs)),
+                new("k", "kill a process", () => Open(changes.Kill())),
+            ]),
+            ("Look", [
+                new("↑ ↓", "select a process, or scroll"),
+                new(Keys.Escape, "follow the CPU again", Release),
+                new("← →", "scroll the timeline"),
+                new("z", "zoom in; Z out", () => panes.Timeline.Window.Zoom(1)),
+                new("f", "fit the whole run", panes.Timeline.Window.ToggleWholeRun),
+                new(Keys.Tab, "next pane (or its tab's key)"),
+                new("v", "enlarge the pane", () => Desk.IsMaximised = !Desk.IsMaximised),
+                new("x", "examine memory", () => Open(stops.Examine())),
+                new("y", "system calls in Events", ToggleCalls),
+                new("a", "schedulability analysis", () => Open(WorkloadDialogs.Analysis(player.Workload, player.Policy.Name))),
+                new("d", "describe the workload", () => Open(Describe(notes))),
+                new("mouse", "click a time, event or tab"),
+            ]),
+            ("Leave", [
+                new("r", "boot menu: another scheduler", exits.Menu),
+                new("R", "run again, with your edits", exits.Restart),
+                new("q", "quit, as does Ctrl+C", exits.Quit),
+            ]));
+    }
+
+    /// <summary>An answer to the last key, which stands until the next.</summary>
+    public string? Message { get; private set; }
+
+    private Desk Desk => _panes.Desk;
+
+    public void Press(string key)
+    {
+        Message = null;
+        if (!Desk.Press(key) && !PressTwin(key))
+        {
+            _keymap.Press(key);
+        }
+    }
+
+    /// <summary>Called whenever the machine may have come to rest.</summary>
+    public void Settle()
+    {
+        if (_awaitsSwitch && !_player.Debugger.IsMoving)
+        {
+            _awaitsSwitch = false;
+            Desk.Visitor = _panes.Switch.IsCurrent && _player.Cycle > 0 ? _panes.Switch : null;
+        }
+    }
+
+    /// <summary>Keys that the help lists in the line of another.</summary>
+    private bool PressTwin(string key)
+    {
+        Action? run = key switch
+        {
+            "S" => () => Step(Stride.Instruction, isBackwards: true),
+            "T" => () => Step(Stride.Tick, isBackwards: true),
+            "N" => () => Step(Stride.Switch, isBackwards: true),
+            "C" => () => Move(() => _player.Seek(debugger => debugger.ContinueBackwards())),
+            "Z" => () => _panes.Timeline.Window.Zoom(-1),
+            Keys.Left or Keys.Right => () => _panes.Timeline.Window.Scroll(key == Keys.Left ? -1 : 1),
+            "=" => () => _player.ChangeSpeed(1),
+            Keys.Enter when _player.Kernel.WantsInput => Type,
+            "?" => () => Open(_keymap.Help()),
+            _ => null,
+        };
+        run?.Invoke();
+        return run is not null;
+    }
+
+    private void Open(Dialog dialog) => _dialogs.Open(dialog);
+
+    private void Move(Action motion)
+    {
+        (Desk.Visitor, _awaitsSwitch) = (null, false);
+        _panes.Timeline.Window.Follow();
+        _panes.Events.Follow();
+        motion();
+    }
+
+    private void RunOrPause() => Move(_player.Debugger.IsMoving ? _player.Debugger.Pause : () => _player.Run());
+
+    private void Step(Stride stride, bool isBackwards)
+    {
+        Move(() => _player.Seek(debugger => (isBackwards ? debugger.StepBack : (Action<Stride>)debugger.Step)(stride)));
+        if (stride == Stride.Instruction && !Desk.SharesBoxWithFocus(_panes.Code))
+        {
+            Desk.Raise(_panes.Code);
+        }
+
+        _awaitsSwitch = stride == Stride.Instruction || (stride == Stride.Switch && !Desk.SharesBoxWithFocus(_panes.Switch));
+    }
+
+    private void Release()
+    {
+        (_player.SelectedPid, Desk.IsMaximised, Desk.Focus) = (null, false, _panes.Timeline);
+        _panes.Timeline.Window.Follow();
+        _panes.Events.Follow();
+    }
+
+    private void Type()
+    {
+        Show(_panes.Console);
+        Open(new InputBar(_player, _dialogs));
+    }
+
+    private void ToggleCalls()
+    {
+        _panes.Events.ToggleCalls();
+        Show(_panes.Events);
+    }
+
+    private void ShowCode(string what)
+    {
+        Show(_panes.Code);
+        Message = $"{what}: c goes there, C goes back to it, o lists the stops";
+    }
+
+    private void ShowMemory(uint address)
+    {
+        _panes.Memory.Address = address;
+        Desk.Focus = _panes.Memory;
+    }
+
+    private void Show(Pane pane)
+    {
+        Desk.Visitor = null;
+        Desk.Raise(pane);
+    }
+
+    private TextDialog Describe(IReadOnlyList<string> notes) => new(_player.Workload.Name, width => WorkloadDialogs.About(_player.Workload, notes)
+        .Append(new Line($"{_player.Policy.Name}: ", Style.Key).Add(_player.Policy.Description))
+        .SelectMany(paragraph => paragraph.Wrap(Math.Min(width - 4, WidestProse)).Prepend("")).Skip(1));
+}

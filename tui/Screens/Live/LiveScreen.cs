@@ -1,0 +1,111 @@
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Playback;
+
+namespace MiniKernel.Tui.Screens.Live;
+
+/// <summary>A run on the screen: the header, the panes, a line that says why, and the keys.</summary>
+internal sealed class LiveScreen : IPage
+{
+    private const int MostNoticeRows = 3, MostWaitingKeys = 8;
+
+    private readonly Player _player;
+    private readonly DialogStack _dialogs;
+    private readonly Arrangement _panes;
+    private readonly LiveKeys _keys;
+
+    /// <summary>Pressed during a replay, whose passing states are nothing to step from.</summary>
+    private readonly Queue<string> _waitingKeys = [];
+
+    private object? _drawn;
+
+    public LiveScreen(Player player, DialogStack dialogs, IReadOnlyList<string> notes, Exits exits)
+    {
+        (_player, _dialogs, _panes) = (player, dialogs, new Arrangement(player));
+        _keys = new LiveKeys(player, _panes, dialogs, notes, exits);
+    }
+
+    private bool IsRewinding => _player.Debugger.IsRewinding;
+
+    private object Appearance => (_player.Moment, _player.Debugger.LastStop, _player.Gdb?.Status, _player.Debugger.Stops.Breakpoints.Count);
+
+    public void Press(string key)
+    {
+        if (IsRewinding && key is Keys.Escape or Keys.Space)
+        {
+            _waitingKeys.Clear();
+        }
+
+        if (!IsRewinding || key is "q" or "r")
+        {
+            _keys.Press(key);
+        }
+        else if (key is Keys.Escape or Keys.Space)
+        {
+            _player.Debugger.Pause();
+        }
+        else if (_waitingKeys.Count < MostWaitingKeys)
+        {
+            _waitingKeys.Enqueue(key);
+        }
+    }
+
+    public bool Tick(TimeSpan elapsed)
+    {
+        if (_dialogs.Top is not { HoldsTheRun: true })
+        {
+            _player.Advance(elapsed);
+        }
+
+        if (!IsRewinding && Appearance.Equals(_drawn) && _waitingKeys.TryDequeue(out string? key))
+        {
+            Press(key);
+            return true;
+        }
+
+        return !Appearance.Equals(_drawn);
+    }
+
+    public void Draw(Canvas canvas)
+    {
+        _drawn = Appearance;
+        _keys.Settle();
+
+        // The last picture stands during a replay, under a header that shows how far it has come.
+        Area screen = IsRewinding ? canvas.Whole : canvas.Clear(), keys = screen.Row(screen.Height - 1).Inset(1, 0);
+        Header.Draw(screen.Row(0).Inset(1, 0), _player);
+        if (IsRewinding)
+        {
+            canvas.ForgetMouse();
+            keys.Erase();
+            Hint.Draw(keys, Press, [new(Keys.Escape, "stop here"), new("q", "quit")]);
+            return;
+        }
+
+        // The status is set into the bottom of the frame, and only a long notice takes rows of its own.
+        int width = screen.Width - 4;
+        Line? notice = _keys.Message is { } message ? Line.Sentence(message, Style.Notice) : Status.Notice(_player, _dialogs.Top is InputBar);
+        List<Line> status = notice?.Wrap(width) ?? [Status.Reason(_player).Cut(width)];
+        List<Line> below = [.. status.Count > 1 ? status.Take(MostNoticeRows) : [], .. _player.Gdb is { } gdb ? [new Line(gdb.Status, Style.Key)] : Array.Empty<Line>()];
+        int bottom = screen.Height - 2 - below.Count;
+        _panes.Draw(screen.Part(0, 1, screen.Width, bottom));
+        screen.Write(1, bottom, status.Count > 1 ? "" : new Line(" ").Add(status[0]).Add(" "));
+        screen.Part(2, bottom + 1, width, below.Count).Write(below);
+        Hint.Draw(keys, Press, Hints(), new("?", "help"), new("q", "quit"));
+    }
+
+    /// <summary>The most needed first, since a narrow row loses its end.</summary>
+    private IEnumerable<Hint> Hints()
+    {
+        Desk desk = _panes.Desk;
+        Hint run = new(Keys.Space, _player.Debugger.IsMoving ? "pause" : "run");
+        Hint[] back = desk.Focus != _panes.Timeline || desk.IsMaximised || _player.SelectedPid is not null ? [new(Keys.Escape, "back")] : [];
+        Hint[] own = desk.Focus == _panes.Timeline ? [] : [.. desk.Focus.Hints, new("v", desk.IsMaximised ? "shrink" : "enlarge")];
+        return
+        [
+            run, .. back, .. own, new("s", "step"), new("t", "tick"), new("n", "switch"), new("+/-", "speed"), new("r", "reboot"),
+            new("S/T/N", "back"), new("↑↓", "select"), new("z/Z", "zoom"), new("o", "stop on"), new("g", "go to"), new("a", "analysis"),
+            new("b", "break"), new("w", "watch"), new("p", "renice"), new("i", "input"), new(Keys.Tab, "pane"),
+        ];
+    }
+}

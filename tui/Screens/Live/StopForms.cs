@@ -1,0 +1,125 @@
+using System.Globalization;
+using MiniKernel.Boot;
+using MiniKernel.Processes;
+using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Playback;
+using MiniKernel.Vm.Cpu;
+
+namespace MiniKernel.Tui.Screens.Live;
+
+/// <summary>Asks where the run should go or stop.</summary>
+/// <param name="player">The run.</param>
+/// <param name="showCode">Called when a breakpoint is set, with what to tell the person.</param>
+/// <param name="showMemory">Called with an address that the person is interested in.</param>
+internal sealed class StopForms(Player player, Action<string> showCode, Action<uint> showMemory)
+{
+    private const string Everyone = "all processes", AddressHelp = "A variable, an address or a sum: counter, 0x804a000, esp+4";
+
+    private static readonly (StopOn Kind, string Label)[] Kinds =
+    [
+        (StopOn.Miss, "a missed deadline"),
+        (StopOn.Preemption, "a pre-emption"),
+        (StopOn.Swap, "a swap of the active and expired lists"),
+        (StopOn.SystemCall, "a system call"),
+        (StopOn.Fault, "a fault, a fatal signal or a deadlock"),
+    ];
+
+    private Stops Stops => player.Debugger.Stops;
+
+    public Form GoTo()
+    {
+        var time = new Field("Time", help: "Ms since boot, such as 12 or 12.5. With + or -, from now.");
+        return new Form("Go to", [time], () =>
+        {
+            string text = time.Text.Trim().Replace("ms", "", StringComparison.Ordinal);
+            if (!decimal.TryParse(text, NumberStyles.Float, null, out decimal ms) || Math.Abs(ms) > Limits.Time)
+            {
+                throw new InputException($"'{time.Text.Trim()}' is not a time; type a number of ms up to {Limits.Time:N0}");
+            }
+
+            long cycle = long.CreateSaturating(Math.Round(ms * player.Workload.CyclesPerTick) + (text[0] is '+' or '-' ? player.Cycle : 0));
+            player.Seek(debugger => debugger.GoTo(cycle));
+        });
+    }
+
+    public Form Break()
+    {
+        Process shown = player.Shown;
+        Field place = new("Where", help: "A label, a line or an address: main, 12, fib.asm:12, 0x8049000"),
+            who = new("For", Everyone, "Whom it stops.") { Choices = [Everyone, $"{shown} only"] };
+        return new Form("Breakpoint", [place, who], () =>
+        {
+            string text = place.Text.Trim();
+            int? pid = who.Text == Everyone ? null : shown.Pid;
+
+            // A bare line number, or EIP, means something only in the program that is shown.
+            bool isLocal = pid is not null || (int.TryParse(text, out _) && !text.StartsWith('0')) || text.Contains("eip", StringComparison.OrdinalIgnoreCase);
+            List<Breakpoint> found = [.. (isLocal ? [shown] : player.Kernel.Processes.DistinctBy(process => process.Executable))
+                .SelectMany(process => CodeOrNothing(text, process).Select(address => new Breakpoint(address, text, pid, process.Executable)))];
+            if (found.Count == 0)
+            {
+                throw new InputException($"{shown} has no code at 0x{Locations.Code(text, shown)[0]:X8}; m shows its address space");
+            }
+
+            found.Except(Stops.Breakpoints).ToList().ForEach(Stops.Add);
+            showCode($"breakpoint at {text}");
+        });
+    }
+
+    public Form Watch()
+    {
+        Process shown = player.Shown;
+        Field place = new("What", help: AddressHelp),
+            access = new("On", "write", "Which access stops the run.") { Choices = ["write", "read", "either"] },
+            bytes = new("Bytes", help: "Blank is the size of the variable, or else 4."),
+            who = new("For", Everyone, "All who run this program, or one process and its threads.") { Choices = [Everyone, $"{shown} only"] };
+        return new Form($"Watch memory of {shown}", [place, access, bytes, who], () =>
+        {
+            (uint address, uint size) = Locations.Data(place.Text, shown);
+            uint length = bytes.SmallNumber is not { } typed ? size : typed > 0 ? (uint)typed : throw new InputException("Bytes must be at least 1");
+            var range = new Watchpoint(address, length, OnRead: access.Text != "write", OnWrite: access.Text != "read");
+            Stops.Add(new Watch(range, place.Text.Trim(), who.Text == Everyone ? null : shown.Pid, shown.Executable));
+            showMemory(address);
+        });
+    }
+
+    public Form Examine()
+    {
+        var place = new Field("Address", help: AddressHelp);
+        return new Form($"Examine memory of {player.Shown}", [place], () => showMemory(Locations.Value(place.Text, player.Shown)));
+    }
+
+    /// <summary>The kinds of event, then each breakpoint and watchpoint. One that is unticked is gone when the list closes.</summary>
+    public Checklist List()
+    {
+        static string For(int? pid) => pid is null ? "" : $", P{pid} only";
+        static Action<bool> Keep<T>(T stop, Action<T> add, Action<T> remove) => isOn => (isOn ? add : remove)(stop);
+        Check[] checks =
+        [
+            .. Kinds.Select(kind => new Check(kind.Label, () => Stops.On.HasFlag(kind.Kind), _ => Stops.On ^= kind.Kind)),
+            .. Stops.Breakpoints.Select(point => new Check(
+                $"breakpoint {point.Name} ({point.Address:X8}{(point.Program is null ? "" : $" in {point.Program.Name}")}){For(point.Pid)}",
+                () => Stops.Breakpoints.Contains(point),
+                Keep(point, Stops.Add, Stops.Remove))),
+            .. Stops.Watches.Select(watch => new Check(
+                $"{(!watch.Range.OnRead ? "a write to" : watch.Range.OnWrite ? "any use of" : "a read of")} {watch.Name}{For(watch.Pid)}",
+                () => Stops.Watches.Contains(watch),
+                Keep(watch, Stops.Add, Stops.Remove))),
+        ];
+        return new Checklist("Stop on", checks, "Then c goes to the next stop, and C back to the last.");
+    }
+
+    private static IEnumerable<uint> CodeOrNothing(string text, Process process)
+    {
+        try
+        {
+            return Locations.Code(text, process).Where(address => process.Code.RegionAt(address)?.Rights.HasFlag(Vm.Memory.Rights.Execute) == true);
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
+}

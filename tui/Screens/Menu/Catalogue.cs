@@ -1,0 +1,61 @@
+using MiniKernel.Boot;
+using MiniKernel.Programs.Loading;
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Scheduling;
+
+namespace MiniKernel.Tui.Screens.Menu;
+
+/// <summary>What there is to boot, and which workload and scheduler are chosen.</summary>
+internal sealed class Catalogue
+{
+    private const string Yours = "Yours", FirstSample = "cs2106-rms";
+
+    private readonly List<Draft> _opened = [];
+    private readonly List<string> _schedulerFiles = [];
+    private readonly Lazy<List<Draft>> _samples = new(Samples);
+    private Draft? _draft;
+    private string? _scheduler;
+
+    public IReadOnlyList<Draft> Drafts => [.. _opened, .. _samples.Value];
+
+    /// <summary>Choosing a workload goes back to the scheduler that it names, unless the person is trying their own.</summary>
+    public Draft Draft
+    {
+        get => _draft ??= Drafts[0];
+        set => (_draft, _scheduler) = (value, value == _draft || _schedulerFiles.Contains(_scheduler!) ? _scheduler : null);
+    }
+
+    /// <summary>The built-in policies, then the files that the person has named.</summary>
+    public IReadOnlyList<string> Schedulers => [.. Policies.All.Select(policy => policy.Name), .. _schedulerFiles];
+
+    /// <summary>Null while the workload, which would say, is not loaded.</summary>
+    public string? Scheduler
+    {
+        get => _scheduler ?? (Draft.IsLoaded ? Draft.Workload.SchedulerOrDefault : null);
+        set
+        {
+            _scheduler = value is null ? null : Policies.Find(value)?.Name ?? value;
+            _schedulerFiles.AddRange(_scheduler is null || Schedulers.Contains(_scheduler) ? [] : [_scheduler]);
+        }
+    }
+
+    /// <summary>Adds a workload of the person's own and chooses it. It replaces one of the same name.</summary>
+    public void Add(LoadedWorkload loaded)
+    {
+        var draft = new Draft(Yours, loaded.Workload.Name, loaded.Workload.Description.Split('\n')[0], () => loaded);
+        draft.Load();
+        _opened.RemoveAll(old => old.Name == draft.Name);
+        _opened.Insert(0, Draft = draft);
+    }
+
+    public void AddEmpty() => Add(new LoadedWorkload(new Workload { Name = "untitled", Processes = [] }, []));
+
+    private static List<Draft> Samples() =>
+    [
+        .. SampleWorkloads.All
+            .OrderBy(sample => (sample.Name != FirstSample, !sample.Name.StartsWith("cs2106", StringComparison.Ordinal)))
+            .ThenBy(sample => sample.Name, StringComparer.Ordinal)
+            .Select(sample => new Draft("Workloads", sample.Name, sample.Summary, () => WorkloadLoader.Load([sample.Name]))),
+        .. SamplePrograms.All.Select(sample => new Draft("Programs", sample.Name, sample.Description, () => WorkloadLoader.Load([sample.Name]))),
+    ];
+}

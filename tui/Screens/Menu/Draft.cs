@@ -1,0 +1,56 @@
+using MiniKernel.Boot;
+using MiniKernel.Programs.Loading;
+using MiniKernel.Programs.Text;
+using MiniKernel.Programs.Workloads;
+
+namespace MiniKernel.Tui.Screens.Menu;
+
+/// <summary>A workload in the menu, with the person's changes. A sample is assembled only when it is first looked at.</summary>
+internal sealed class Draft(string group, string name, string summary, Func<LoadedWorkload> load)
+{
+    private Workload? _workload;
+    private DateTime _loadedAt;
+
+    public string Group => group;
+
+    public string Name => name;
+
+    public string Summary => summary;
+
+    public bool IsLoaded => _workload is not null;
+
+    public bool IsEdited { get; private set; }
+
+    public IReadOnlyList<string> Notes { get; private set; } = [];
+
+    public Workload Workload
+    {
+        get => _workload ?? Load();
+        set => (_workload, IsEdited) = (value, true);
+    }
+
+    /// <exception cref="InputException">It cannot be read.</exception>
+    public Workload Load()
+    {
+        _loadedAt = DateTime.UtcNow;
+        (_workload, Notes) = load();
+        return _workload;
+    }
+
+    /// <summary>Assembles or compiles again each program whose file has been saved since.</summary>
+    /// <exception cref="InputException">One no longer builds.</exception>
+    public void PickUpEdits()
+    {
+        (Workload old, DateTime now) = (Workload, DateTime.UtcNow);
+        var rebuilt = old.Processes.Select(process => process.Program).OfType<Executable>().Concat(old.Programs).Distinct()
+            .Where(program => File.Exists(program.Origin) && program.Sources.Keys.Append(program.Origin).Any(file => File.GetLastWriteTimeUtc(file) > _loadedAt))
+            .ToDictionary(program => program, program => ProgramLoader.Load(program.Origin));
+        Executable Fresh(Executable program) => rebuilt.GetValueOrDefault(program, program);
+        _loadedAt = now;
+        _workload = old with
+        {
+            Processes = [.. old.Processes.Select(process => process with { Program = process.Program is null ? null : Fresh(process.Program) })],
+            Programs = [.. old.Programs.Select(Fresh)],
+        };
+    }
+}

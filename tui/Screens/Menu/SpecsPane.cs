@@ -1,0 +1,88 @@
+using MiniKernel.Analysis;
+using MiniKernel.Boot;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Forms;
+
+namespace MiniKernel.Tui.Screens.Menu;
+
+/// <summary>The chosen workload's processes and their numbers.</summary>
+internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "Processes")
+{
+    private const int LongestName = 16;
+
+    /// <summary>The chosen process's place in the workload; 0 if there is none.</summary>
+    public int Chosen
+    {
+        get => Math.Clamp(field, 0, Math.Max(0, Specs.Count - 1));
+        set;
+    }
+
+    private IReadOnlyList<ProcessSpec> Specs => catalogue.Draft.IsLoaded ? catalogue.Draft.Workload.Processes : [];
+
+    public override void Move(int rows) => Chosen += rows;
+
+    public override bool Press(string key)
+    {
+        if (key == Keys.Enter)
+        {
+            edit();
+        }
+
+        return key == Keys.Enter;
+    }
+
+    public override IEnumerable<Line> Notes()
+    {
+        if (Specs.Count == 0)
+        {
+            return [];
+        }
+
+        Workload workload = catalogue.Draft.Workload;
+        string[] facts =
+        [
+            workload.TimeScale == 1 ? "" : $"times ×{workload.TimeScale}",
+            workload.IsPeriodic ? $"utilization {Schedulability.Utilization(workload):0.###}" : "",
+            Specs.Any(spec => spec.Sections.Count > 0) ? $"locking {workload.Locking}".ToLowerInvariant() : "",
+            workload.OnMiss == OnMiss.Abort ? "aborts on a miss" : "",
+            RunLength.Of(workload) is { IsCapped: false } length ? $"{length.Ticks} ms" : "",
+        ];
+        return facts.Select(fact => new Line(fact, Style.Dim)).Prepend(Scroller.Note);
+    }
+
+    public override void Draw(Area area)
+    {
+        IReadOnlyList<ProcessSpec> specs = Specs;
+        if (specs.Count == 0)
+        {
+            area.Write(0, 0, catalogue.Draft.IsLoaded ? new Line("No process yet: + adds one.", Style.Notice) : "");
+            return;
+        }
+
+        Column<int> Number(string title, Func<ProcessSpec, long?> value, int need) =>
+            new(title, row => value(specs[row]) is { } number ? $"{number}" : new Line("-", Style.Dim), need);
+        Column<int>[] columns =
+        [
+            new("  PID", row => new Line(row == Chosen ? "▶ " : "  ", Style.Key).Add($"P{row + 1}", Style.Of(row + 1).Bold), 10, IsText: true),
+            new("NAME", row => new Line(specs[row].Name, Style.Of(row + 1)).Cut(LongestName), 9, IsText: true),
+            new("PROGRAM", row => new Line(specs[row].Program?.Name ?? "loop").Cut(LongestName), 2, IsText: true),
+            Number("PRIORITY", spec => spec.Priority, 5),
+            Number("ARRIVAL", spec => spec.Arrival, 4),
+            Number("PERIOD", spec => spec.Period, 8),
+            Number("WCET", spec => spec.Wcet, 7),
+            Number("DEADLINE", spec => spec.RelativeDeadline, 3),
+            Number("LENGTH", spec => spec.Length, 6),
+            new(specs.Any(spec => spec.Sections.Count > 0) ? "LOCKS" : "", row => ProcessForms.Describe(specs[row].Sections), 1, IsText: true),
+        ];
+        int[] rows = [.. Scroller.Show(specs.Count, area.Height - 1, Chosen)];
+        List<Line> lines = new Table<int>().Lines(columns, rows, area.Width);
+        area.Write(0, 0, lines[0]);
+        foreach ((int y, int row) in rows.Index())
+        {
+            bool isActive = row == Chosen && HasFocus;
+            area.Write(0, y + 1, isActive ? lines[y + 1].PadTo(area.Width).Restyled(_ => Style.Chosen) : lines[y + 1]);
+            area.Row(y + 1).OnClick(isActive ? edit : () => Chosen = row);
+        }
+    }
+}

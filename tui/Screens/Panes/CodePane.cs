@@ -1,0 +1,128 @@
+using MiniKernel.Processes;
+using MiniKernel.Programs.Symbols;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Playback;
+using MiniKernel.Vm.Cpu;
+using Terminal.Gui.Drawing;
+
+namespace MiniKernel.Tui.Screens.Panes;
+
+/// <summary>Source beside disassembly, around the shown process's next instruction. Without source, symbols take its place.</summary>
+internal sealed class CodePane(Player player) : Pane("5", "Code")
+{
+    private const int Roomy = 66, Indent = 8, WidestListing = 52, LongestMove = 100, SymbolWidth = 24;
+
+    /// <summary>Where the person has moved to. It holds until the machine moves or another process is shown.</summary>
+    private (uint Address, int Pid, (long, long) Moment)? _cursor;
+    private uint _top;
+
+    public override IEnumerable<Hint> Hints => [new("↑↓", "move"), new(Keys.Enter, "breakpoint")];
+
+    private uint Cursor =>
+        _cursor is var (address, pid, moment) && pid == player.Shown.Pid && moment == player.Moment ? address : player.Shown.Registers.Eip;
+
+    private Stops Stops => player.Debugger.Stops;
+
+    public override IEnumerable<Line> Notes() =>
+        [Line.Sentence($"{player.Shown} {Places.Source(player.Shown, Cursor)}".TrimEnd()), new Line(Places.Symbol(player.Shown, Cursor) ?? "", Style.Dim)];
+
+    public override void Move(int rows) =>
+        _cursor = (Listing.Move(player.Shown, Cursor, Math.Clamp(rows, -LongestMove, LongestMove)), player.Shown.Pid, player.Moment);
+
+    public override bool Press(string key)
+    {
+        if (key == Keys.Enter)
+        {
+            Toggle([Cursor]);
+        }
+
+        return key == Keys.Enter;
+    }
+
+    public override void Draw(Area area)
+    {
+        Process process = player.Shown;
+        DebugInfo? info = Places.InfoOf(process);
+        if (info?.LineAt(Cursor) is { } place && info.Source(place.File) is { } source && place.Line <= source.Count)
+        {
+            int listing = Math.Min(WidestListing, area.Width * 9 / 20), left = area.Width - listing - 1;
+            DrawSource(area.Part(0, 0, left - 1, area.Height), info, place, source);
+            area.Part(left, 0, 1, area.Height).Write(Enumerable.Repeat(new Line("│", Style.Rule), area.Height));
+            DrawListing(area.RightOf(left + 1), area.Width >= Roomy, showsSymbols: false);
+        }
+        else
+        {
+            DrawListing(area, showsAddresses: true, showsSymbols: info?.SymbolAt(Cursor) is not null);
+        }
+    }
+
+    private static string Squeezed(string text) => string.Concat(text.Where((letter, i) => letter != ' ' || i == 0 || text[i - 1] != ' '));
+
+    private void DrawSource(Area area, DebugInfo info, SourceLine place, IReadOnlyList<string> source)
+    {
+        SourceLine? next = info.LineAt(player.Shown.Registers.Eip);
+        HashSet<SourceLine?> breaks = [.. Breakpoints().Select(breakpoint => info.LineAt(breakpoint.Address))];
+        int margin = (area.Height - 1) / 3, digits = $"{source.Count}".Length;
+        Scroller.Show(source.Count, area.Height, Math.Min(source.Count - 1, place.Line - 1 + margin));
+        foreach ((int y, int row) in Scroller.Show(source.Count, area.Height, Math.Max(0, place.Line - 1 - margin)).Index())
+        {
+            SourceLine line = place with { Line = row + 1 };
+            string text = source[row][..Math.Min(source[row].Length, 4 * area.Width)].TrimEnd().Replace("\t", "    ", StringComparison.Ordinal);
+
+            // Indentation goes only in a narrow pane, and the other spaces when the line would not fit.
+            int indent = area.Width < Roomy / 2 ? 0 : Math.Min(text.Length, Indent);
+            text = indent == 0 || text.Length > area.Width - digits - 3 ? text[..indent] + Squeezed(text[indent..]) : text;
+            Line body = new Line($"{line.Line}".PadLeft(digits) + " ", Style.Dim).Add(text, StyleOf(line == next, line == place));
+            area.Write(0, y, Gutter(line == next, breaks.Contains(line)).Add(body));
+            area.Part(0, y, digits + 2, 1).OnClick(() => Toggle(info.AddressesOf(line.File, line.Line)));
+        }
+    }
+
+    private void DrawListing(Area area, bool showsAddresses, bool showsSymbols)
+    {
+        Process process = player.Shown;
+        uint cursor = Cursor;
+        if (!Listing.From(process, _top).Take(area.Height - 1).Any(instruction => instruction.Address == cursor))
+        {
+            _top = Listing.Move(process, cursor, -(area.Height - 1) / 3);
+        }
+
+        foreach ((int y, DisassembledInstruction instruction) in Listing.From(process, _top).Take(area.Height).Index())
+        {
+            uint address = instruction.Address;
+            bool isNext = address == process.Registers.Eip;
+            Line line = Gutter(isNext, Breakpoints().Any(breakpoint => breakpoint.Address == address)).Add(showsAddresses ? $"{address:X8} " : "", Style.Dim);
+            int symbols = showsSymbols ? Math.Min(SymbolWidth, area.Width / 4) : 0;
+            line.Add(new Line(Places.Symbol(process, address) ?? "", Style.Dim).Cut(symbols - 1).PadTo(symbols));
+            area.Part(0, y, line.Width, 1).OnClick(() => Toggle([address]));
+            area.Write(0, y, line.Add(instruction.Text, StyleOf(isNext, address == cursor)));
+        }
+    }
+
+    private Line Gutter(bool isNext, bool hasBreakpoint) =>
+        new Line(hasBreakpoint ? "●" : " ", Style.Alarm).Add(isNext ? ProcessLabel.Running : " ", Style.Of(player.Shown.Pid));
+
+    private Style StyleOf(bool isNext, bool isAtCursor) =>
+        (isNext ? Style.Of(player.Shown.Pid).Bold : default).With(isAtCursor && HasFocus ? TextStyle.Reverse : TextStyle.None);
+
+    private IEnumerable<Breakpoint> Breakpoints()
+    {
+        Process process = player.Shown;
+        return Stops.Breakpoints.Where(breakpoint =>
+            (breakpoint.Pid ?? process.Pid) == process.Pid && (breakpoint.Program ?? process.Executable) == process.Executable);
+    }
+
+    private void Toggle(IReadOnlyList<uint> addresses)
+    {
+        Process process = player.Shown;
+        List<Breakpoint> present = [.. Breakpoints().Where(breakpoint => addresses.Contains(breakpoint.Address))];
+        present.ForEach(Stops.Remove);
+        foreach (uint address in present.Count == 0 ? addresses : [])
+        {
+            string name = Places.Source(process, address) ?? Places.Symbol(process, address) ?? $"0x{address:X8}";
+            Stops.Add(new Breakpoint(address, name, Program: process.Executable));
+        }
+    }
+}

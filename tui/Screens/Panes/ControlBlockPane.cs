@@ -1,0 +1,43 @@
+using MiniKernel.Processes;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Playback;
+
+namespace MiniKernel.Tui.Screens.Panes;
+
+/// <summary>What the kernel keeps about the shown process.</summary>
+internal sealed class ControlBlockPane(Player player) : FactsPane("0", "PCB")
+{
+    public override IEnumerable<Line> Notes() => [Line.Sentence($"{player.Shown}"), Scroller.Note];
+
+    protected override IEnumerable<(string Name, Line Value)> Facts()
+    {
+        Process process = player.Shown;
+        Accounts accounts = process.Accounts;
+        string family = process.IsThread ? $"a thread of {process.Leader}" : process.Parent is { } parent ? $"a child of {parent}" : "";
+        string state = process.WaitingFor is { } wait ? $"waits for {EventText.Describe(process, wait)}"
+            : process.Exit is { } exit ? $"{process.State.ToString().ToLowerInvariant()}: {exit}"
+            : ProcessesPane.StateOf(process);
+        (string Name, string Value)[] facts =
+        [
+            ("process", List($"{process} {process.Name}", family)),
+            ("state", state),
+            ("priority", List($"{process.Priority}", player.Kernel.QuantumOf(process) is { } turn ? $"{turn.Left} ms left of a quantum of {turn.Length}" : "")),
+            ("timing", List($"arrival {process.Arrival}", Of("period", process.Period), Of("budget", process.Budget), Of("deadline", process.RelativeDeadline))),
+            ("job", process.HasJob ? List($"released {process.Release}", Of("due", process.Deadline), $"used {process.Used}") : ""),
+            ("holds", string.Join(", ", process.HeldLocks)),
+            ("context", $"EIP {process.Registers.Eip:X8}, ESP {process.Registers.Esp:X8}, {(process == player.Kernel.Current ? "in the CPU" : "saved")}"),
+            ("time", List(Of("CPU", accounts.Cpu), Of("waited", accounts.Waiting), Of("response", accounts.Response), Of("turnaround", accounts.Turnaround))),
+            ("jobs", List(Of("released", accounts.Jobs), Of("missed", accounts.Misses), Of("worst response", accounts.WorstResponse))),
+            ("program", string.Join(' ', process.Spec.Args.Prepend(process.Executable?.Origin ?? "the built-in loop"))),
+            ("memory", process.Memory is { } memory ? $"{memory.ResidentBytes >> 10} KiB resident" : ""),
+            ("files", string.Join(", ", process.OpenFiles.Select(file => $"{file.Descriptor} {file.What}"))),
+        ];
+        return facts.Select(fact => (fact.Name, Line.Sentence(fact.Value)));
+    }
+
+    private static string Of(string name, double? value) => value is null ? "" : $"{name} {Times.Rounded(value)}";
+
+    private static string List(params string[] parts) => string.Join(", ", parts.Where(part => part != ""));
+}

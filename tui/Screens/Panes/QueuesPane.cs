@@ -1,0 +1,139 @@
+using MiniKernel.Processes;
+using MiniKernel.Scheduling;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Playback;
+
+namespace MiniKernel.Tui.Screens.Panes;
+
+/// <summary>The policy's own queues, between who runs and who is blocked. The less room there is, the terser it gets.</summary>
+internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
+{
+    private const int LongestName = 16, LevelWidth = 5;
+
+    private Kernel Kernel => player.Kernel;
+
+    private bool HasJustSwapped => player.History.Swaps > 0 && Kernel.Now - (player.History.LastSwapCycle / player.Workload.CyclesPerTick)
+        <= (player.IsRunning && !player.IsFlatOut ? player.Speed.TicksPerSecond / 2 : 0);
+
+    public override IEnumerable<Line> Notes() =>
+    [
+        player.History.Swaps == 0 ? ""
+            : HasJustSwapped ? new Line("⇄ swapped", Style.Notice.Reversed)
+            : new Line($"⇄ {Reports.Names.Count(player.History.Swaps, "swap")}", Style.Dim),
+        Scroller.Note,
+    ];
+
+    public override void Draw(Area area)
+    {
+        RunQueue[][] groups = [.. Kernel.Queues().GroupBy(queue => queue.Name).Select(group => group.ToArray())];
+        int names = groups.Select(group => group[0].Name.Length).Where(length => length <= LongestName).Append("running".Length).Max() + 1;
+        Line running = Row("running", names, Kernel.Current is { } current
+            ? new Line($"{current} {current.Name}", Style.Of(current.Pid).Bold)
+            : new Line("nobody: the CPU is halted", Style.Dim));
+        bool hasLevels = groups.Any(group => group[0].Level is not null) || player.Policy.Name == "linux";
+        Process[] blocked = [.. Kernel.Processes.Where(process => process.State is ProcessState.Blocked or ProcessState.Stopped)];
+
+        List<Line> Flowed(int mostRows) => [.. groups.SelectMany(group => Flow(group, names, area.Width, mostRows))];
+        List<Line> Blocked(Func<Process, Line> item, int mostRows = int.MaxValue) =>
+            blocked.Length == 0 ? [] : Named("blocked", names, Fill([.. blocked.Select(item)], area.Width - names, mostRows));
+
+        List<Line> queues = hasLevels ? Levels(groups, area.Width) : Flowed(int.MaxValue);
+        List<Line> Fullest() => [running, .. queues, .. Named("blocked", names, [.. blocked.SelectMany(process => Fully(process, area.Width - names))])];
+
+        // Among levels an arrow shows who runs, so that line can go.
+        Line[] lead = hasLevels ? [] : [running];
+        Func<List<Line>>[] layouts =
+        [
+            Fullest,
+            () => [running, .. queues, .. Blocked(Briefly)],
+            () => [.. lead, .. queues, .. Blocked(Briefly)],
+            () => [.. lead, .. queues, .. Blocked(Member)],
+            () => [.. lead, .. Flowed(int.MaxValue), .. Blocked(Member)],
+            () => HasFocus ? Fullest() : [.. lead, .. Flowed(Math.Max(1, (area.Height - 2) / Math.Max(1, groups.Length))), .. Blocked(Member, 1)],
+        ];
+        Scroller.Draw(area, layouts[..^1].Select(layOut => layOut()).FirstOrDefault(lines => lines.Count <= area.Height) ?? layouts[^1]());
+    }
+
+    private static Line Row(string name, int names, Line rest) => new Line(name, Style.Dim).PadTo(names).Add(rest);
+
+    /// <summary>Fills rows with whole items, and counts those for which there is no room.</summary>
+    private static List<Line> Fill(List<Line> items, int width, int mostRows)
+    {
+        List<Line> rows = [new()];
+        for (int i = 0; i < items.Count; i++)
+        {
+            bool isLastRow = rows.Count >= mostRows;
+            int reserved = isLastRow && i < items.Count - 1 ? $" +{items.Count - i - 1}".Length : 0;
+            if (rows[^1].Width > 0 && rows[^1].Width + 1 + items[i].Width + reserved > width)
+            {
+                if (isLastRow)
+                {
+                    rows[^1].Add($" +{items.Count - i}", Style.Dim);
+                    break;
+                }
+
+                rows.Add(new Line());
+                i--;
+                continue;
+            }
+
+            rows[^1].Add(rows[^1].Width > 0 ? " " : "").Add(items[i]);
+        }
+
+        return items.Count == 0 ? [new Line("-", Style.Dim)] : rows;
+    }
+
+    private static List<Line> Named(string name, int names, List<Line> rows) => [.. rows.Select((row, i) => Row(i == 0 ? name : "", names, row))];
+
+    private Line Member(IProcess process) =>
+        new((process == Kernel.Current ? ProcessLabel.Running : "") + $"P{process.Pid}", Style.Of(process.Pid).Bold);
+
+    /// <summary>A queue on one or more rows. Whoever runs is left out of one without levels, having a line of its own.</summary>
+    private List<Line> Flow(RunQueue[] group, int names, int width, int mostRows = int.MaxValue)
+    {
+        List<Line> items =
+        [
+            .. group.SelectMany(queue => queue.Processes.Where(process => queue.Level is not null || process != Kernel.Current)
+                .Select((process, i) => new Line(i == 0 && queue.Level is { } level ? $"{level}:" : "", Style.Dim).Add(Member(process)))),
+        ];
+        List<Line> rows = Fill(items, width - names, mostRows);
+        return group[0].Name.Length < names
+            ? Named(group[0].Name, names, rows)
+            : [.. new Line(group[0].Name, Style.Dim).Wrap(width), .. Named("", names, rows)];
+    }
+
+    /// <summary>A row for each level and a column for each name, so a process crosses from active to expired without changing row.</summary>
+    private List<Line> Levels(RunQueue[][] groups, int width)
+    {
+        int column = Math.Min((width - LevelWidth - 1) / Math.Max(1, groups.Length), groups.Length > 1 ? 32 : width);
+        Line Across(Line level, IEnumerable<Line> cells) =>
+            cells.Aggregate(level.AlignRight(LevelWidth).Add(" "), (line, cell) => line.Add(cell.Cut(column - 1).PadTo(column)));
+
+        Style heading = HasJustSwapped ? Style.Changed : Style.Dim;
+        List<Line> lines = [Across(new Line("level", Style.Dim), groups.Select(group => new Line(group[0].Name, heading)))];
+        foreach (int? level in groups.SelectMany(group => group).Where(queue => queue.Level is not null || queue.Processes.Any())
+            .Select(queue => queue.Level).Distinct().Order())
+        {
+            List<Line>[] cells = [.. groups.Select(group => Fill(
+                [.. group.Where(queue => queue.Level == level).SelectMany(queue => queue.Processes).Select(Member)], column - 1, int.MaxValue))];
+            lines.AddRange(Enumerable.Range(0, cells.Max(cell => cell.Count))
+                .Select(row => Across(row == 0 ? $"{level}" : "", cells.Select(cell => cell.ElementAtOrDefault(row) ?? ""))));
+        }
+
+        return lines;
+    }
+
+    private Line Briefly(Process process) => Member(process).Add(process.WaitingFor switch
+    {
+        null => " stopped",
+        { Until: { } until } => $" until {until}",
+        { Kind: WaitKind.Lock } wait => $" on {wait.What}",
+        var wait => $" on {wait.Kind.ToString().ToLowerInvariant()}",
+    }, Style.Dim);
+
+    private List<Line> Fully(Process process, int width) => process.WaitingFor is { Until: null } wait
+        ? Member(process).Add(Line.Sentence($" waits for {EventText.Describe(process, wait)}", Style.Dim)).Wrap(width, 3)
+        : [Briefly(process)];
+}

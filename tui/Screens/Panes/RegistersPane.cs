@@ -1,0 +1,62 @@
+using MiniKernel.Processes;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Screens.Controls;
+using MiniKernel.Tui.Screens.Drawing;
+using MiniKernel.Tui.Screens.Playback;
+using MiniKernel.Vm.Cpu;
+
+namespace MiniKernel.Tui.Screens.Panes;
+
+/// <summary>The shown process's registers: the CPU's if it runs, and else the saved ones. The x87's follow once it has used them.</summary>
+internal sealed class RegistersPane(Player player) : Pane("4", "Registers")
+{
+    /// <summary>With its share of the frame.</summary>
+    public const int BoxWidth = 29;
+
+    private const int MeaningWidth = 13;
+
+    /// <summary>EAX, EBX, ECX, EDX, ESI, EDI, EBP, ESP, by their numbers in an instruction.</summary>
+    private static readonly int[] Order = [0, 3, 1, 2, 6, 7, 5, 4];
+
+    private static readonly (string Name, int Bit)[] Flags = [("CF", 0), ("ZF", 6), ("SF", 7), ("OF", 11), ("PF", 2), ("AF", 4), ("DF", 10)];
+
+    private readonly Changes _changes = new(player);
+
+    public override string Title => $"{base.Title} {player.Shown}";
+
+    public override IEnumerable<Hint> Hints => [new("e", "edit"), .. base.Hints];
+
+    public override IEnumerable<Line> Notes() =>
+    [
+        player.Shown.Registers.Fpu.Used && Scroller.Note.Width > 0 ? new Line("x87 ", Style.Key).Add(Scroller.Note)
+            : player.Shown == player.Kernel.Current ? new Line("live", Style.Dim)
+            : new Line("saved", Style.Notice),
+    ];
+
+    public override void Draw(Area area)
+    {
+        Process process = player.Shown;
+        Registers registers = process.Registers;
+        Line Word(string name, uint value) => new Line($"{name} ", Style.Dim).Add(_changes.Show(process.Pid, name, $"{value:X8}"));
+        Line General(int number) => Word(Locations.RegisterNames[number].ToUpperInvariant(), registers[number]);
+        Line Bits(IEnumerable<(string Name, int Bit)> flags) => Line.Join(" ", flags.Select(flag => ((registers.Eflags >> flag.Bit) & 1) == 1
+            ? _changes.Show(process.Pid, flag.Name, flag.Name, Style.Strong)
+            : _changes.Show(process.Pid, flag.Name, "--", Style.Dim)));
+
+        List<Line> rest = [Word("EIP", registers.Eip).Add("  ").Add(Bits(Flags[..4])), Word("EFL", registers.Eflags).Add("  ").Add(Bits(Flags[4..]))];
+        rest.AddRange(registers.Fpu.Used ? Floats(process) : []);
+        IEnumerable<Line> general = area.Height >= Order.Length + rest.Count
+            ? Order.Select(number => General(number).Add(new Line(Places.Meaning(process, registers[number]), Style.Dim).Cut(MeaningWidth).AlignRight(MeaningWidth + 1)))
+            : Order[..4].Zip(Order[4..], (left, right) => General(left).Add("  ").Add(General(right)));
+        Scroller.Draw(area, [.. general, .. rest]);
+    }
+
+    private IEnumerable<Line> Floats(Process process)
+    {
+        Fpu fpu = process.Registers.Fpu;
+        return Enumerable.Range(0, fpu.Depth)
+            .Select(i => new Line($"ST{i} ", Style.Dim).Add(_changes.Show(process.Pid, i, $"{fpu[i]:G15}")))
+            .DefaultIfEmpty(new Line("x87 stack empty", Style.Dim))
+            .Append(new Line("FSW ", Style.Dim).Add($"{fpu.StatusWord:X4}").Add("      FCW ", Style.Dim).Add($"{fpu.ControlWord:X4}"));
+    }
+}

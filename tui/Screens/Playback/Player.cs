@@ -1,0 +1,169 @@
+using MiniKernel.Boot;
+using MiniKernel.Core;
+using MiniKernel.Processes;
+using MiniKernel.Programs.Text;
+using MiniKernel.Scheduling;
+using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Gdb;
+using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Screens.History;
+using Stopwatch = System.Diagnostics.Stopwatch;
+
+namespace MiniKernel.Tui.Screens.Playback;
+
+/// <summary>A run as the person sees it: the debugger moved on a frame at a time at the chosen speed, its history, and who is looked at.</summary>
+internal sealed class Player : IDisposable
+{
+    /// <summary>The longest that the machine runs between two looks at the keyboard.</summary>
+    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
+
+    private readonly Recording _recording;
+    private readonly long? _lastTick;
+    private bool _isPaced;
+    private bool _hurries;
+
+    /// <summary>The time, in ms, that the chosen speed has reached.</summary>
+    private double _due;
+
+    public Player(Workload workload, Policy policy, bool compile, int? gdbPort)
+    {
+        (Workload, Policy, Times, Rhythm) = (workload, policy, new Times(workload), Rhythm.Of(workload, policy.Name));
+        Speed = new Speed(Rhythm);
+        _lastTick = RunLength.Of(workload) is { IsCapped: false } length ? length.Ticks : null;
+        _recording = new Recording(workload, policy, new BootOptions { Compile = compile });
+        _recording.Rebooting += () => History = new RunHistory();
+        _recording.Happened += happened => History.Observe(happened);
+        Debugger = new Debugger(_recording);
+        _recording.Boot();
+        Gdb = gdbPort is { } port ? new GdbServer(Debugger, port) : null;
+    }
+
+    public Workload Workload { get; }
+
+    public Policy Policy { get; }
+
+    public Times Times { get; }
+
+    public Rhythm Rhythm { get; }
+
+    public Speed Speed { get; }
+
+    public Debugger Debugger { get; }
+
+    public GdbServer? Gdb { get; }
+
+    public RunHistory History { get; private set; } = new();
+
+    /// <summary>A new object after each rewind, and so are its processes: keep pids.</summary>
+    public Kernel Kernel => _recording.Kernel;
+
+    public long Cycle => _recording.Cycle;
+
+    /// <summary>How far the run has been before; more than <see cref="Cycle"/> after a rewind.</summary>
+    public long Furthest => _recording.Furthest;
+
+    public bool IsRunning => Debugger.IsMoving && _isPaced;
+
+    public bool IsFlatOut => !double.IsFinite(Speed.TicksPerSecond) || (Debugger.IsMoving && (_hurries || !_isPaced));
+
+    /// <summary>Whether this is the instant at which <c>minikernel run</c> would end.</summary>
+    public bool IsAtLastTick => Cycle == CycleOf(_lastTick ?? -1);
+
+    /// <summary>Differs whenever the machine's state does.</summary>
+    public (long Cycle, long Events) Moment => (Cycle, History.EventsAndCalls.Total);
+
+    /// <summary>The process that the person chose to look at; null follows the CPU.</summary>
+    public int? SelectedPid { get; set; }
+
+    /// <summary>Whose registers, code and memory are shown. While the CPU is idle, that is who ran last.</summary>
+    public Process Shown => Find(SelectedPid) ?? Kernel.Current ?? History.LastSwitch?.Event.From ?? Kernel.Processes[0];
+
+    public int ShownIndex => Math.Max(0, Kernel.Processes.ToList().IndexOf(Shown));
+
+    public Process? Find(int? pid) => pid is null ? null : Kernel.Processes.FirstOrDefault(process => process.Pid == pid);
+
+    /// <summary>Selects the process this many rows below the one shown.</summary>
+    public void MoveSelection(int rows) => SelectedPid = Kernel.Processes[Math.Clamp(ShownIndex + rows, 0, Kernel.Processes.Count - 1)].Pid;
+
+    /// <param name="hurries">Whether to go flat out until the next stop, whatever the speed.</param>
+    public void Run(bool hurries = false)
+    {
+        Debugger.Continue();
+        (_isPaced, _due, _hurries) = (true, Kernel.Now, hurries);
+    }
+
+    /// <summary>Begins a step or a jump, and sees a short one through at once. It goes flat out whatever the speed.</summary>
+    public void Seek(Action<Debugger> begin)
+    {
+        _isPaced = false;
+        begin(Debugger);
+        Debugger.Advance(Slice);
+    }
+
+    /// <exception cref="InputException">The kernel refuses it.</exception>
+    public void Apply(Intervention intervention)
+    {
+        if (_recording.Apply(intervention) is { } refusal)
+        {
+            throw new InputException(refusal);
+        }
+    }
+
+    public void ChangeSpeed(int levels)
+    {
+        _hurries = false;
+        Speed.Change(levels);
+    }
+
+    public void Advance(TimeSpan elapsed)
+    {
+        _isPaced &= Debugger.IsMoving && !Debugger.IsRewinding;
+        if (_isPaced)
+        {
+            KeepPace(elapsed);
+            Gdb?.Poll();
+        }
+        else if (Gdb is not null)
+        {
+            Serve(Gdb);
+        }
+        else
+        {
+            Debugger.Advance(Slice);
+        }
+    }
+
+    public void Dispose() => Gdb?.Dispose();
+
+    private long CycleOf(long tick) => long.CreateSaturating((Int128)tick * Workload.CyclesPerTick);
+
+    /// <summary>Whole ticks at a time, so that at a low speed each state stands long enough to be read.</summary>
+    private void KeepPace(TimeSpan elapsed)
+    {
+        // Time that the machine could not use, being slow or waiting for input, is not made up later.
+        _due = Math.Min(_due, Kernel.Now + 1) + (IsFlatOut ? int.MaxValue : Speed.TicksPerSecond * elapsed.TotalSeconds);
+        long limit = Kernel.Now < _lastTick ? _lastTick.Value : long.MaxValue;
+        Debugger.Advance(Slice, CycleOf(Math.Min((long)_due, limit)));
+        if (Kernel.Now == limit)
+        {
+            Debugger.Pause();
+        }
+    }
+
+    /// <summary>gdb sends many small packets for one command, so it gets the whole slice.</summary>
+    private void Serve(GdbServer gdb)
+    {
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < Slice;)
+        {
+            Farewell? before = gdb.Farewell;
+            gdb.Poll(Debugger.IsMoving && !Kernel.IsIdleUntilInput ? TimeSpan.Zero : Slice / 4);
+            if (gdb.Farewell is Farewell.Detached && before is null)
+            {
+                Run();
+                return;
+            }
+
+            Debugger.Advance(Slice / 4);
+        }
+    }
+}

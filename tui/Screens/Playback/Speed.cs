@@ -1,0 +1,28 @@
+namespace MiniKernel.Tui.Screens.Playback;
+
+/// <summary>How many guest ms pass in a second of the person's.</summary>
+internal sealed class Speed
+{
+    private const int RealTime = 1000;
+    private const double BurstsPerSecond = 4;
+
+    private static readonly double[] Levels = [1, 2, 5, 10, 20, 50, 100, 200, 500, RealTime, 10 * RealTime, double.PositiveInfinity];
+
+    private int _level;
+
+    /// <summary>Starts where the eye can follow the switches.</summary>
+    public Speed(Rhythm rhythm) =>
+        _level = Array.FindLastIndex(Levels, level => level <= Math.Min(RealTime, BurstsPerSecond * rhythm.Typical));
+
+    public double TicksPerSecond => Levels[_level];
+
+    public void Change(int levels) => _level = Math.Clamp(_level + levels, 0, Levels.Length - 1);
+
+    public override string ToString() => TicksPerSecond switch
+    {
+        double.PositiveInfinity => "flat out",
+        RealTime => "real time",
+        > RealTime => $"{TicksPerSecond / RealTime}× real time",
+        _ => $"{TicksPerSecond} ms/s",
+    };
+}
