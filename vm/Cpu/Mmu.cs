@@ -42,75 +42,57 @@ internal sealed unsafe class Mmu
 
     /// <summary>Reads 8, 16 or 32 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Load(uint address, int bits)
-    {
-        // The entry is chosen by the first byte's page and compared with the last's, so an access across two pages misses.
-        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
-        if (entry.ReadablePage != LastPage(address, bits))
-        {
-            return LoadSlowly(address, bits);
-        }
-
-        void* host = (void*)(entry.HostOffset + address);
-        return bits == 32 ? *(uint*)host : bits == 8 ? *(byte*)host : *(ushort*)host;
-    }
+    public uint Load(uint address, int bits) => bits == 32 ? Read<uint>(address) : bits == 8 ? Read<byte>(address) : Read<ushort>(address);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(uint address, int bits, uint value)
     {
-        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
-        void* host = (void*)(entry.HostOffset + address);
-        if (entry.WritablePage != LastPage(address, bits))
+        if (bits == 32)
         {
-            StoreSlowly(address, bits, value);
-        }
-        else if (bits == 32)
-        {
-            *(uint*)host = value;
+            Write(address, value);
         }
         else if (bits == 8)
         {
-            *(byte*)host = (byte)value;
+            Write(address, (byte)value);
         }
         else
         {
-            *(ushort*)host = (ushort)value;
+            Write(address, (ushort)value);
         }
     }
 
+    /// <summary>The entry is chosen by the first byte's page and compared with the last's, so an access across two pages misses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Read<T>(uint address) where T : unmanaged
     {
-        T value = default;
-        Read(address, new Span<byte>(&value, sizeof(T)));
-        return value;
+        ref TlbEntry entry = ref Tlb[PageOf(address)];
+        return entry.ReadablePage == PageOf(address + (uint)sizeof(T) - 1) ? *(T*)(entry.HostOffset + address) : ReadSlowly<T>(address);
     }
 
-    public void Write<T>(uint address, T value) where T : unmanaged => Write(address, new ReadOnlySpan<byte>(&value, sizeof(T)));
-
-    public void Read(uint address, Span<byte> into)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write<T>(uint address, T value) where T : unmanaged
     {
-        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
-        if (entry.ReadablePage == LastPage(address, 8 * into.Length))
+        ref TlbEntry entry = ref Tlb[PageOf(address)];
+        if (entry.WritablePage == PageOf(address + (uint)sizeof(T) - 1))
         {
-            new Span<byte>((void*)(entry.HostOffset + address), into.Length).CopyTo(into);
-            return;
+            *(T*)(entry.HostOffset + address) = value;
         }
+        else
+        {
+            WriteSlowly(address, value);
+        }
+    }
 
+    public void ReadBytes(uint address, Span<byte> into)
+    {
         Demand(address, into.Length, Rights.Read);
         Space.TryRead(address, into);
         Observe(address, into.Length, Rights.Read);
     }
 
     /// <summary>Writes every byte, or faults and writes none.</summary>
-    public void Write(uint address, ReadOnlySpan<byte> bytes)
+    public void WriteBytes(uint address, ReadOnlySpan<byte> bytes)
     {
-        ref TlbEntry entry = ref Tlb[address >> AddressSpace.PageBits];
-        if (entry.WritablePage == LastPage(address, 8 * bytes.Length))
-        {
-            bytes.CopyTo(new Span<byte>((void*)(entry.HostOffset + address), bytes.Length));
-            return;
-        }
-
         Demand(address, bytes.Length, Rights.Write);
         if (!Space.TryWrite(address, bytes))
         {
@@ -120,19 +102,18 @@ internal sealed unsafe class Mmu
         Observe(address, bytes.Length, Rights.Write);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint LastPage(uint address, int bits) => (address + (uint)(bits >> 3) - 1) >> AddressSpace.PageBits;
+    private static uint PageOf(uint address) => address >> AddressSpace.PageBits;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private uint LoadSlowly(uint address, int bits)
+    private T ReadSlowly<T>(uint address) where T : unmanaged
     {
-        uint value = 0;
-        Read(address, new Span<byte>(&value, bits / 8));
+        T value = default;
+        ReadBytes(address, new Span<byte>(&value, sizeof(T)));
         return value;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void StoreSlowly(uint address, int bits, uint value) => Write(address, new ReadOnlySpan<byte>(&value, bits / 8));
+    private void WriteSlowly<T>(uint address, T value) where T : unmanaged => WriteBytes(address, new ReadOnlySpan<byte>(&value, sizeof(T)));
 
     private void Demand(uint address, int length, Rights access)
     {

@@ -1,17 +1,20 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MiniKernel.Vm.Cpu.Floats;
 
 /// <summary>An extended-precision number: a sign, 15 bits of exponent, and 64 of significand whose leading 1 is stored.</summary>
-internal readonly record struct Float80(ulong Significand, ushort SignAndExponent)
+internal readonly record struct Float80(ulong Significand, int SignAndExponent)
 {
     public const int Size = 10;
     public const int Bias = 16383;
     public const int SpecialExponent = 0x7FFF;
     public const ulong IntegerBit = 1UL << 63, QuietBit = 1UL << 62;
 
+    [MethodImpl(AggressiveInlining)]
     public Float80(bool negative, int exponent, ulong significand)
-        : this(significand, (ushort)(exponent | (negative ? 0x8000 : 0)))
+        : this(significand, exponent | (negative ? 0x8000 : 0))
     {
     }
 
@@ -28,7 +31,11 @@ internal readonly record struct Float80(ulong Significand, ushort SignAndExponen
 
     public bool IsNormal => (uint)(Exponent - 1) < SpecialExponent - 1 && Significand >= IntegerBit;
 
-    public bool IsFinite => IsNormal || Exponent == 0;
+    public bool IsFinite
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Significand >= IntegerBit ? Exponent != SpecialExponent : Exponent == 0;
+    }
 
     public bool IsInfinite => Exponent == SpecialExponent && Significand == IntegerBit;
 
@@ -44,7 +51,11 @@ internal readonly record struct Float80(ulong Significand, ushort SignAndExponen
     public Float80 Magnitude => WithSign(false);
 
     /// <summary>The value of a finite number.</summary>
-    public Wide Value => Wide.Of(IsNegative, Significand, Math.Max(Exponent, 1) - Bias - 63);
+    public Wide Value
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Wide.Of(IsNegative, Significand, Math.Max(Exponent, 1) - Bias - 63);
+    }
 
     public static Float80 operator -(Float80 number) => number.WithSign(!number.IsNegative);
 
@@ -53,6 +64,7 @@ internal readonly record struct Float80(ulong Significand, ushort SignAndExponen
     public static Float80 Infinity(bool negative) => new(negative, SpecialExponent, IntegerBit);
 
     /// <summary>A value that needs no rounding.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Float80 Exactly(Wide value)
     {
         int exponent = value.Exponent + Bias;
@@ -67,7 +79,7 @@ internal readonly record struct Float80(ulong Significand, ushort SignAndExponen
     public void Write(Span<byte> bytes)
     {
         BinaryPrimitives.WriteUInt64LittleEndian(bytes, Significand);
-        BinaryPrimitives.WriteUInt16LittleEndian(bytes[8..], SignAndExponent);
+        BinaryPrimitives.WriteUInt16LittleEndian(bytes[8..], (ushort)SignAndExponent);
     }
 
     public Float80 WithSign(bool negative) => new(negative, Exponent, Significand);

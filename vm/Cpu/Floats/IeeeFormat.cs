@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
 namespace MiniKernel.Vm.Cpu.Floats;
 
 /// <summary>A float or a double as it lies in memory, where the leading 1 is implied.</summary>
@@ -17,6 +20,7 @@ internal readonly record struct IeeeFormat(int FractionBits, int ExponentBits)
 
     public static Float80 FromDouble(double number) => Double.Unpack(BitConverter.DoubleToUInt64Bits(number), new Rounding());
 
+    [MethodImpl(AggressiveInlining)]
     public Float80 Unpack(ulong bits, Rounding rounding)
     {
         bool negative = bits >> (FractionBits + ExponentBits) != 0;
@@ -31,6 +35,7 @@ internal readonly record struct IeeeFormat(int FractionBits, int ExponentBits)
         return number.IsNaN ? rounding.Propagate(number, number) : number;
     }
 
+    [MethodImpl(AggressiveInlining)]
     public ulong Pack(Float80 number, Rounding rounding)
     {
         number = number.IsFinite ? rounding.Round(number.Value, FractionBits + 1, Bias)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
 namespace MiniKernel.Vm.Cpu.Floats;
 
 /// <summary>As in the low bits of the x87's status word.</summary>
@@ -57,25 +60,15 @@ internal sealed class Rounding
     }
 
     /// <summary>Rounds to a format with so many bits of significand and such a greatest exponent.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Float80 Round(Wide value, int precision = 64, int maxExponent = Float80.Bias)
     {
-        int minExponent = 1 - maxExponent;
-        Wide rounded = Keep(value, precision, out bool inexact);
-        if (value.Exponent < minExponent)
+        if (value.Exponent <= -maxExponent || value.Exponent >= maxExponent)
         {
-            // A denormal number has fewer bits. The x87 judges whether a result is tiny after rounding it.
-            bool tiny = rounded.Exponent < minExponent;
-            rounded = Keep(value, precision - (minExponent - value.Exponent), out inexact);
-            Raised |= tiny && inexact ? FloatExceptions.Underflow : 0;
-        }
-        else if (rounded.Exponent > maxExponent && !value.IsZero)
-        {
-            Raised |= FloatExceptions.Overflow | FloatExceptions.Inexact;
-            return Mode == RoundingMode.Nearest || RoundsAway(value)
-                ? Float80.Infinity(value.IsNegative)
-                : new Float80(value.IsNegative, maxExponent + Float80.Bias, ulong.MaxValue << (64 - precision));
+            return RoundAtEndOfRange(value.IsNegative, value.Exponent, value.High, value.Low, precision, maxExponent);
         }
 
+        Wide rounded = Keep(value, precision, out bool inexact);
         Raised |= inexact ? FloatExceptions.Inexact : 0;
         return Float80.Exactly(rounded);
     }
@@ -102,9 +95,35 @@ internal sealed class Rounding
         return null;
     }
 
-    private bool RoundsAway(Wide value) => Mode == (value.IsNegative ? RoundingMode.Down : RoundingMode.Up);
+    /// <summary>It takes the parts of a <see cref="Wide"/> so that the usual path can keep them in registers.</summary>
+    private Float80 RoundAtEndOfRange(bool negative, int exponent, ulong high, ulong low, int precision, int maxExponent)
+    {
+        var value = new Wide(negative, exponent, high, low);
+        int minExponent = 1 - maxExponent;
+        Wide rounded = Keep(value, precision, out bool inexact);
+        if (value.Exponent < minExponent)
+        {
+            // A denormal number has fewer bits. The x87 judges whether a result is tiny after rounding it.
+            bool tiny = rounded.Exponent < minExponent;
+            rounded = Keep(value, precision - (minExponent - value.Exponent), out inexact);
+            Raised |= tiny && inexact ? FloatExceptions.Underflow : 0;
+        }
+        else if (rounded.Exponent > maxExponent && !value.IsZero)
+        {
+            Raised |= FloatExceptions.Overflow | FloatExceptions.Inexact;
+            return Mode == RoundingMode.Nearest || RoundsAway(value.IsNegative)
+                ? Float80.Infinity(value.IsNegative)
+                : new Float80(value.IsNegative, maxExponent + Float80.Bias, ulong.MaxValue << (64 - precision));
+        }
+
+        Raised |= inexact ? FloatExceptions.Inexact : 0;
+        return Float80.Exactly(rounded);
+    }
+
+    private bool RoundsAway(bool negative) => Mode == (negative ? RoundingMode.Down : RoundingMode.Up);
 
     /// <summary>Keeps at most 64 leading bits. With none or fewer, the value is rounded to zero or to one unit above it.</summary>
+    [MethodImpl(AggressiveInlining)]
     private Wide Keep(Wide value, int bits, out bool inexact)
     {
         const ulong half = 1UL << 63;
@@ -116,7 +135,7 @@ internal sealed class Rounding
         }
 
         inexact = fraction != 0;
-        bool up = Mode == RoundingMode.Nearest ? (fraction | (whole & 1)) > half : inexact && RoundsAway(value);
+        bool up = Mode == RoundingMode.Nearest ? (fraction | (whole & 1)) > half : inexact && RoundsAway(value.IsNegative);
         return up && whole == ulong.MaxValue
             ? Wide.Of(value.IsNegative, 1, value.Exponent + 1)
             : Wide.Of(value.IsNegative, whole + (up ? 1u : 0), value.Exponent + 1 - bits);

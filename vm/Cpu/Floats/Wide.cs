@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MiniKernel.Vm.Cpu.Floats;
 
@@ -20,23 +22,22 @@ internal readonly record struct Wide(bool IsNegative, int Exponent, ulong High, 
 
     public static Wide operator -(Wide left, Wide right) => left + -right;
 
+    [MethodImpl(AggressiveInlining)]
     public static Wide operator +(Wide left, Wide right)
     {
-        if (CompareMagnitudes(left, right) < 0)
+        if (right.IsZero || left.IsZero)
         {
-            (left, right) = (right, left);
-        }
-
-        if (right.IsZero)
-        {
-            return left;
+            return right.IsZero ? left : right;
         }
 
         // One spare bit at the top takes the carry.
-        UInt128 large = ShiftRight(left.Significand, 1), small = ShiftRight(right.Significand, left.Exponent - right.Exponent + 1);
-        return Normalized(left.IsNegative, left.Exponent + 1, left.IsNegative == right.IsNegative ? large + small : large - small);
+        int exponent = Math.Max(left.Exponent, right.Exponent) + 1;
+        UInt128 a = ShiftRight(left.Significand, exponent - left.Exponent), b = ShiftRight(right.Significand, exponent - right.Exponent);
+        bool adds = left.IsNegative == right.IsNegative, leftWins = adds || a >= b;
+        return Normalized(leftWins ? left.IsNegative : right.IsNegative, exponent, adds ? a + b : leftWins ? a - b : b - a);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public static Wide operator *(Wide left, Wide right)
     {
         UInt128 product = Math.BigMul(left.High, right.High);
@@ -63,6 +64,7 @@ internal readonly record struct Wide(bool IsNegative, int Exponent, ulong High, 
     }
 
     /// <summary>An integer times a power of two.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Wide Of(bool negative, ulong integer, int power)
     {
         int zeros = BitOperations.LeadingZeroCount(integer);
@@ -75,10 +77,17 @@ internal readonly record struct Wide(bool IsNegative, int Exponent, ulong High, 
             : left.Exponent.CompareTo(right.Exponent);
 
     /// <summary>Shifts right, and sets the lowest bit if any 1 is lost.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static UInt128 ShiftRight(UInt128 bits, int count)
     {
-        UInt128 kept = count < 128 ? bits >> count : 0;
-        return kept | (kept << count != bits ? 1u : 0);
+        (ulong high, ulong low) = ((ulong)(bits >> 64), (ulong)bits);
+        if (count >= 64)
+        {
+            (high, low, count) = (0, high | (low != 0 ? 1u : 0), Math.Min(count - 64, 63));
+        }
+
+        // Each is shifted twice, as a shift by 64 would do nothing.
+        return new UInt128(high >> count, (high << 1 << (63 - count)) | (low >> count) | (low << 1 << (63 - count) != 0 ? 1u : 0));
     }
 
     public Wide Scaled(int power) => this with { Exponent = Exponent + power };
@@ -101,10 +110,16 @@ internal readonly record struct Wide(bool IsNegative, int Exponent, ulong High, 
         return new Wide(false, Exponent >> 1, (ulong)root, rest == 0 ? 0 : rest > root ? ulong.MaxValue : 1);
     }
 
+    [MethodImpl(AggressiveInlining)]
     private static Wide Normalized(bool negative, int exponent, UInt128 significand)
     {
-        int zeros = (int)UInt128.LeadingZeroCount(significand);
-        significand <<= zeros;
-        return new Wide(negative, exponent - zeros, (ulong)(significand >> 64), (ulong)significand);
+        (ulong high, ulong low) = ((ulong)(significand >> 64), (ulong)significand);
+        if (high == 0)
+        {
+            (high, low, exponent) = (low, 0, exponent - 64);
+        }
+
+        int zeros = BitOperations.LeadingZeroCount(high);
+        return new Wide(negative, exponent - zeros, (high << zeros) | (low >> 1 >> (63 - zeros)), low << zeros);
     }
 }

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using Iced.Intel;
 using MiniKernel.Vm.Cpu;
 using MiniKernel.Vm.Cpu.Floats;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MiniKernel.Vm.Instructions.X87;
 
@@ -113,6 +115,7 @@ internal static class Calculations
     }
 
     /// <summary>Reads the source, pops if this is the form that does, and returns the destination.</summary>
+    [MethodImpl(AggressiveInlining)]
     private static ref Float80 Operands(Context context, Mnemonic popping, out Rounding rounding, out Float80 source)
     {
         Fpu fpu = context.UseFpu();

@@ -59,7 +59,7 @@ internal static class Controls
             fpu.At(i).Write(bytes[((EnvironmentFields * field) + (i * Float80.Size))..]);
         }
 
-        context.Mmu.Write(context.Address, (ReadOnlySpan<byte>)bytes);
+        context.Mmu.WriteBytes(context.Address, bytes);
         fpu.ControlWord |= Fpu.ExceptionBits;
         if (numbers > 0)
         {
@@ -73,7 +73,7 @@ internal static class Controls
         Fpu fpu = context.UseFpu();
         (int field, int numbers) = LayoutOf(context.Operation.MemorySize);
         Span<byte> bytes = stackalloc byte[(EnvironmentFields * field) + (numbers * Float80.Size)];
-        context.Mmu.Read(context.Address, bytes);
+        context.Mmu.ReadBytes(context.Address, bytes);
         fpu.ControlWord = BinaryPrimitives.ReadUInt16LittleEndian(bytes);
         fpu.StatusWord = BinaryPrimitives.ReadUInt16LittleEndian(bytes[field..]);
         fpu.TagWord = BinaryPrimitives.ReadUInt16LittleEndian(bytes[(2 * field)..]);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Iced.Intel;
 using MiniKernel.Vm.Cpu;
 using MiniKernel.Vm.Cpu.Floats;
@@ -18,66 +20,70 @@ internal static class X87Operands
         return fpu;
     }
 
-    public static Float80 ReadNumber(this Context context, Fpu fpu)
-    {
-        ref readonly Operand source = ref context.Operation.Last;
-        if (source.Kind == OperandKind.X87Register)
-        {
-            return fpu.At((int)source.Value);
-        }
-
-        (Mmu mmu, uint address) = (context.Mmu, context.Address);
-        return context.Operation.MemorySize switch
-        {
-            MemorySize.Float64 => IeeeFormat.Double.Unpack(mmu.Read<ulong>(address), fpu.Rounding),
-            MemorySize.Float32 => IeeeFormat.Single.Unpack(mmu.Load(address, 32), fpu.Rounding),
-            MemorySize.Int16 => Float80.Exactly((short)mmu.Load(address, 16)),
-            MemorySize.Int32 => Float80.Exactly((int)mmu.Load(address, 32)),
-            MemorySize.Int64 => Float80.Exactly(mmu.Read<long>(address)),
-            _ => ReadTenBytes(context),
-        };
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Float80 ReadNumber(this Context context, Fpu fpu) =>
+        context.Operation.Last is { Kind: OperandKind.X87Register } source ? fpu.At((int)source.Value) : ReadMemory(context, fpu.Rounding);
 
     /// <summary>An integer that does not fit is stored as the least one.</summary>
     public static void WriteNumber(this Context context, Fpu fpu, Float80 number)
     {
-        (Mmu mmu, uint address, Rounding rounding) = (context.Mmu, context.Address, fpu.Rounding);
-        FloatExceptions before = rounding.Raised;
-        (ulong bits, int size) = context.Operation.MemorySize switch
+        (Rounding rounding, FloatExceptions before) = (fpu.Rounding, fpu.Rounding.Raised);
+        switch (context.Operation.MemorySize)
         {
-            MemorySize.Float64 => (IeeeFormat.Double.Pack(number, rounding), 8),
-            MemorySize.Float32 => (IeeeFormat.Single.Pack(number, rounding), 4),
-            MemorySize.Int16 => ((ulong)(rounding.ToInteger(number, short.MinValue, short.MaxValue) ?? short.MinValue), 2),
-            MemorySize.Int32 => ((ulong)(rounding.ToInteger(number, int.MinValue, int.MaxValue) ?? int.MinValue), 4),
-            MemorySize.Int64 => ((ulong)(rounding.ToInteger(number, long.MinValue, long.MaxValue) ?? long.MinValue), 8),
-            MemorySize.Bcd => ((number = ToDecimal(number, rounding)).Significand, Float80.Size),
-            _ => (number.Significand, Float80.Size),
-        };
-        Span<byte> bytes = stackalloc byte[Float80.Size];
-        (number with { Significand = bits }).Write(bytes);
+            case MemorySize.Float64:
+                Write(IeeeFormat.Double.Pack(number, rounding));
+                break;
+            case MemorySize.Float32:
+                Write((uint)IeeeFormat.Single.Pack(number, rounding));
+                break;
+            case MemorySize.Int16:
+                Write((short)(rounding.ToInteger(number, short.MinValue, short.MaxValue) ?? short.MinValue));
+                break;
+            case MemorySize.Int32:
+                Write((int)(rounding.ToInteger(number, int.MinValue, int.MaxValue) ?? int.MinValue));
+                break;
+            case MemorySize.Int64:
+                Write(rounding.ToInteger(number, long.MinValue, long.MaxValue) ?? long.MinValue);
+                break;
+            default:
+                number = context.Operation.MemorySize == MemorySize.Bcd ? ToDecimal(number, rounding) : number;
+                Write(new TenBytes(number.Significand, (ushort)number.SignAndExponent));
+                break;
+        }
 
         // If the store faults, the conversion must leave no trace.
-        (FloatExceptions after, rounding.Raised) = (rounding.Raised, before);
-        mmu.Write(address, (ReadOnlySpan<byte>)bytes[..size]);
-        rounding.Raised = after;
+        void Write<T>(T value) where T : unmanaged
+        {
+            (FloatExceptions after, rounding.Raised) = (rounding.Raised, before);
+            context.Mmu.Write(context.Address, value);
+            rounding.Raised = after;
+        }
     }
 
-    private static Float80 ReadTenBytes(Context context)
+    private static Float80 ReadMemory(Context context, Rounding rounding)
     {
-        Span<byte> bytes = stackalloc byte[Float80.Size];
-        context.Mmu.Read(context.Address, bytes);
-        if (context.Operation.MemorySize != MemorySize.Bcd)
+        (Mmu mmu, uint address) = (context.Mmu, context.Address);
+        return context.Operation.MemorySize switch
         {
-            return Float80.Read(bytes);
-        }
+            MemorySize.Float64 => IeeeFormat.Double.Unpack(mmu.Read<ulong>(address), rounding),
+            MemorySize.Float32 => IeeeFormat.Single.Unpack(mmu.Read<uint>(address), rounding),
+            MemorySize.Int16 => Float80.Exactly(mmu.Read<short>(address)),
+            MemorySize.Int32 => Float80.Exactly(mmu.Read<int>(address)),
+            MemorySize.Int64 => Float80.Exactly(mmu.Read<long>(address)),
+            MemorySize.Bcd => FromDecimal(mmu.Read<TenBytes>(address)),
+            _ => mmu.Read<TenBytes>(address).Number,
+        };
+    }
 
+    private static Float80 FromDecimal(TenBytes bytes)
+    {
         long magnitude = 0;
-        for (int i = (DecimalDigits / 2) - 1; i >= 0; i--)
+        for (int place = DecimalDigits - 1; place >= 0; place--)
         {
-            magnitude = (magnitude * 100) + ((bytes[i] >> 4) * 10) + (bytes[i] & 0xF);
+            magnitude = (magnitude * 10) + (long)((new UInt128(bytes.High, bytes.Low) >> (4 * place)) & 0xF);
         }
 
-        return Float80.Exactly(magnitude).WithSign(bytes[^1] >= 0x80);
+        return Float80.Exactly(magnitude).WithSign(bytes.Number.IsNegative);
     }
 
     /// <summary>Ten bytes of packed decimal, which have their sign where an extended number has.</summary>
@@ -95,5 +101,11 @@ internal static class X87Operands
         }
 
         return new Float80(number.IsNegative, (int)(digits >> 64), (ulong)digits);
+    }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 2)]
+    private readonly record struct TenBytes(ulong Low, ushort High)
+    {
+        public Float80 Number => new(Low, High);
     }
 }
