@@ -49,7 +49,7 @@ internal sealed class Conventions
         }
 
         return segments.SelectMany(segment => segment).FirstOrDefault(section => section.Lines.Count > 0)?.Address
-            ?? throw new InputException(new Problem(file, "there are no instructions here; 'minikernel new program FILE' writes a program to start from"));
+            ?? throw new InputException(new Problem(file, "there are no instructions here; start from 'minikernel new program FILE'"));
     }
 
     private static Symbol? Global(SymbolTable symbols, string name) => symbols.Globals.Contains(name) ? symbols.Find(name) : null;

@@ -23,6 +23,12 @@ internal sealed class DataReader(Evaluator evaluator, Effort effort)
         {
             bytes.Write(reader.AtEnd ? [] : ReadItem(reader, unit, depth));
             CheckSize(bytes.Length, reader.Next);
+
+            // nasm drops one value after a missing comma, and programs such as "db 'Hi', 10 13" are handed in that way.
+            if (reader.Next.Kind == TokenKind.Number && reader.Peek(1).Text is "," or "")
+            {
+                reader.Take();
+            }
         }
         while (reader.Take(","));
 
@@ -45,7 +51,7 @@ internal sealed class DataReader(Evaluator evaluator, Effort effort)
 
         if (FloatLiteral.Read(reader, unit) is { } fraction)
         {
-            effort.Spend(unit * Effort.Step);
+            effort.Spend(unit * unit * Effort.Step);
             return fraction;
         }
 
@@ -85,7 +91,7 @@ internal sealed class DataReader(Evaluator evaluator, Effort effort)
     {
         if (size > AssemblerLimits.InitializedBytes)
         {
-            throw AssemblyException.Fatal(at, $"this is more than the limit of {AssemblerLimits.InitializedBytes >> 20} MiB of data; use resb in section .bss");
+            throw AssemblyException.Fatal(at, Output.TooMuchData);
         }
     }
 }

@@ -13,14 +13,30 @@ internal sealed class Directives(Output output, SymbolTable symbols, Evaluator e
 {
     public static readonly HashSet<string> Names =
     [
-        "section", "segment", "global", "extern", "bits", "use32", "cpu", "default", "absolute",
+        "section", "segment", "global", "extern", "bits", "use32", "cpu", "default", "static", "absolute", "__sect__", "__?sect?__",
         "align", "alignb", "struc", "endstruc", "istruc", "at", "iend",
     ];
 
     private const byte Nop = 0x90;
 
+    private string _lastSection = ".text";
     private Structure? _defining;
     private Structure? _filling;
+
+    /// <summary>Carries out what follows a [. A macro uses <c>[section .data]</c> and then <c>__SECT__</c> to come back.</summary>
+    public void ExecuteBracketed(TokenReader reader)
+    {
+        Token directive = reader.Take();
+        List<Token> rest = reader.TakeRest();
+        if (rest is not [.., { Text: "]" }] || !(Names.Contains(directive.Keyword) || directive.Keyword is "warning" or "list"))
+        {
+            throw new AssemblyException(directive, "a line in [ ] must be a directive, such as [section .text]");
+        }
+
+        string before = _lastSection;
+        Execute(directive, new TokenReader(rest[..^1]));
+        _lastSection = before;
+    }
 
     public void Execute(Token directive, TokenReader reader)
     {
@@ -28,6 +44,10 @@ internal sealed class Directives(Output output, SymbolTable symbols, Evaluator e
         {
             case "section" or "segment":
                 EnterSection(reader);
+                _lastSection = output.Current.Name;
+                break;
+            case "__sect__" or "__?sect?__":
+                output.Enter(_lastSection);
                 break;
             case "global":
                 symbols.Globals.UnionWith(ReadNames(reader));
@@ -37,7 +57,7 @@ internal sealed class Directives(Output output, SymbolTable symbols, Evaluator e
                 break;
             case "bits" when evaluator.ReadNumber(reader) is not 32 and long bits:
                 throw AssemblyException.Fatal(directive, bits == 16 ? Advice.Dos : bits == 64 ? Advice.SixtyFourBit : "write 'bits 32'");
-            case "cpu" or "default":
+            case "cpu" or "default" or "static" or "warning" or "list":
                 reader.TakeRest();
                 break;
             case "absolute":
@@ -167,7 +187,7 @@ internal sealed class Directives(Output output, SymbolTable symbols, Evaluator e
         Value offset = isEnd ? symbols.ValueOf(instance.SizeName) : ReadField(instance, reader).Plus(first.Times(-1));
         long gap = offset.IsUnknown ? 0 : instance.Start + offset.Number - output.Current.Size;
         _filling = isEnd ? null : instance;
-        output.Reserve(gap >= 0 ? gap : throw new AssemblyException(directive, "the data so far runs past this point; give the fields in order"));
+        output.Reserve(gap >= 0 ? gap : throw new AssemblyException(directive, "the data so far runs past here; give the fields in order"));
         if (reader.Take(",") && !reader.AtEnd)
         {
             emit(reader, 1);

@@ -36,9 +36,9 @@ internal static class NasmAssembler
             }
         }
 
-        Symbol? moving = pass!.Symbols.Unsettled;
         string message = $"sizes have not settled after {AssemblerLimits.Passes} passes; look for a count that depends on a label after it";
-        throw pass.Errors.IsEmpty ? new InputException(moving?.Line.Problem(null, message) ?? new Problem(main.Name, message)) : pass.Errors.ToException();
+        Problem unsettled = pass!.Symbols.Unsettled?.Line.Problem(null, message) ?? new Problem(main.Name, message);
+        throw pass.Errors.IsEmpty ? new InputException(unsettled) : pass.Errors.ToException();
     }
 
     private static AssembledProgram Link(Pass pass, List<List<Section>> segments, SourceFile main)

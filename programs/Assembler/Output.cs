@@ -7,6 +7,9 @@ namespace MiniKernel.Programs.Assembler;
 /// <summary>The sections, and the place in them where the next byte goes. They outlive a pass, to keep their addresses.</summary>
 internal sealed class Output(Effort effort)
 {
+    public static readonly string TooMuchData =
+        $"code and data come to more than the limit of {AssemblerLimits.InitializedBytes >> 20} MiB; reserve large buffers in section .bss";
+
     private long _initialized;
     private long _reserved;
 
@@ -72,9 +75,8 @@ internal sealed class Output(Effort effort)
         int limit = Current.IsReserved ? AssemblerLimits.ReservedBytes : AssemblerLimits.InitializedBytes;
         if ((double)size * times > limit - total)
         {
-            throw AssemblyException.Fatal(null, Current.IsReserved
-                ? $"this reserves more than the limit of {limit >> 20} MiB"
-                : $"code and data come to more than the limit of {limit >> 20} MiB; reserve large buffers in section .bss");
+            throw AssemblyException.Fatal(
+                null, Current.IsReserved ? $"this reserves more than the limit of {limit >> 20} MiB" : TooMuchData);
         }
 
         effort.Spend(Current.IsReserved ? 0 : size * times / Effort.Step);

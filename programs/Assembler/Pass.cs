@@ -54,16 +54,20 @@ internal sealed class Pass
 
     private static bool IsKeyword(Token word) => word.Kind == TokenKind.Word
         && (Mnemonics.FormsOf(word.Text) is not null || DefinesData(word.Keyword) || Directives.Names.Contains(word.Keyword)
-            || InstructionEncoder.Prefix(word) != 0);
+            || InstructionEncoder.Prefix(word) is not null);
 
     /// <summary>A label needs no colon, unless it is spelt like an instruction and no data follows.</summary>
     private static bool StartsWithLabel(TokenReader reader) => reader.Next.Kind == TokenKind.Word
-        && (reader.Peek(1).Text == ":" || !IsKeyword(reader.Next) || (DefinesData(reader.Peek(1).Keyword) && reader.Peek(2).Text is not ("" or "," or ":" or "+") && !DefinesData(reader.Next.Keyword)));
+        && (reader.Peek(1).Text == ":" || !IsKeyword(reader.Next) || (DataFollows(reader) && !DefinesData(reader.Next.Keyword)));
+
+    private static bool DataFollows(TokenReader reader) =>
+        DefinesData(reader.Peek(1).Keyword) && reader.Peek(2).Text is not ("" or "," or ":" or "+");
 
     private Value? Position(Token name) => name.Text switch
     {
         "$" => _output.Here,
         "$$" => Value.At(_output.Current, 0),
+        "__LINE__" or "__?LINE?__" => new Value(Errors.Line.Number),
         _ => null,
     };
 
@@ -72,11 +76,11 @@ internal sealed class Pass
         Files.Add(Errors.Line.File);
         if (reader.Take("["))
         {
-            // [section .data] is another way to write a directive.
-            List<Token> rest = reader.TakeRest();
-            reader = rest is [_, .., { Text: "]" }] ? new TokenReader(rest[..^1]) : throw reader.Expected("']'");
+            _directives.ExecuteBracketed(reader);
+            return;
         }
-        else if (StartsWithLabel(reader))
+
+        if (StartsWithLabel(reader))
         {
             ReadLabel(reader);
         }
@@ -97,8 +101,8 @@ internal sealed class Pass
         if (!reader.Take(":") && !reader.AtEnd && !IsKeyword(reader.Next))
         {
             // In 'mvo eax, 1' the first word is at fault; in 'total dbb 0', the second.
-            bool blameSecond = reader.Next.Kind == TokenKind.Word && reader.Peek(1).Kind is TokenKind.Word or TokenKind.Number or TokenKind.String
-                && Operand.SizeNamed(reader.Next.Keyword) == 0;
+            bool blameSecond = reader.Next.Kind == TokenKind.Word && Operand.SizeNamed(reader.Next.Keyword) == 0
+                && reader.Peek(1).Kind is TokenKind.Word or TokenKind.Number or TokenKind.String;
             Advice.RejectOtherDialects(name);
             Advice.RejectOtherDialects(reader.Next);
             if (!blameSecond)
@@ -159,9 +163,9 @@ internal sealed class Pass
     private void EmitInstruction(TokenReader reader, long times)
     {
         var prefixes = new List<byte>();
-        while (InstructionEncoder.Prefix(reader.Next) != 0)
+        for (; InstructionEncoder.Prefix(reader.Next) is { } prefix; reader.Take())
         {
-            prefixes.Add(InstructionEncoder.Prefix(reader.Take()));
+            prefixes.AddRange(prefix);
         }
 
         if (reader.AtEnd && prefixes.Count > 0)

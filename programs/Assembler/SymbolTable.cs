@@ -1,8 +1,7 @@
-using Iced.Intel;
 using MiniKernel.Programs.Assembler.Expressions;
+using MiniKernel.Programs.Assembler.Linking;
 using MiniKernel.Programs.Assembler.Syntax;
 using MiniKernel.Programs.Text;
-using Label = MiniKernel.Programs.Assembler.Linking.Label;
 
 namespace MiniKernel.Programs.Assembler;
 
@@ -11,6 +10,10 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
 {
     private const int MostSuggestions = 2000;
 
+    /// <summary>So many passes guess as nasm's do, which gives a program of any ordinary size nasm's very bytes.</summary>
+    private const int PlainPasses = 10;
+
+    private readonly int _pass = (previous?._pass ?? 0) + 1;
     private readonly Dictionary<string, Symbol> _symbols = [];
     private readonly Dictionary<string, Symbol>? _previous = previous?._symbols;
     private readonly HashSet<string> _externals = [];
@@ -18,13 +21,17 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
     /// <summary>The last ordinary label, to which one that starts with a dot belongs.</summary>
     private string _scope = "";
 
+    /// <summary>How far the last label has moved since the previous pass.</summary>
+    private (Section? Section, long Bytes) _drift;
+
     public HashSet<string> Globals { get; } = [];
 
     /// <summary>Whether every value is what the previous pass took it to be.</summary>
     public bool IsSettled => _previous?.Count == _symbols.Count && Unsettled is null;
 
     /// <summary>A symbol whose value changed in this pass.</summary>
-    public Symbol? Unsettled => _symbols.Values.FirstOrDefault(symbol => _previous?.GetValueOrDefault(symbol.Name)?.Value.SameAs(symbol.Value) != true);
+    public Symbol? Unsettled =>
+        _symbols.Values.FirstOrDefault(symbol => _previous?.GetValueOrDefault(symbol.Name)?.Value.SameAs(symbol.Value) != true);
 
     public Symbol? Unresolved => _symbols.Values.FirstOrDefault(symbol => symbol.Value.IsUnknown);
 
@@ -40,14 +47,24 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
     public void DefineLabel(Token name, Value value)
     {
         Define(name, value);
-        _scope = name.Text[0] == '.' ? _scope : FullName(name);
+        string full = FullName(name);
+        _scope = name.Text[0] == '.' ? _scope : full;
+        if (_pass > PlainPasses && _previous!.TryGetValue(full, out Symbol? before))
+        {
+            _drift = (value.Section, value.Number - before.Value.Number);
+        }
     }
 
     public void Define(Token name, Value value)
     {
-        if (Registers.Named(name) != Register.None)
+        if (Registers.Named(name) != Iced.Intel.Register.None)
         {
             throw new AssemblyException(name, $"{name.Quoted} is a register; choose another name");
+        }
+
+        if (_symbols.Count == AssemblerLimits.Names)
+        {
+            throw AssemblyException.Fatal(name, $"a program may have at most {AssemblerLimits.Names:N0} labels and constants");
         }
 
         string full = FullName(name);
@@ -61,9 +78,15 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
     public Value ValueOf(Token name)
     {
         string full = FullName(name);
-        if ((Find(full) ?? _previous?.GetValueOrDefault(full)) is { } symbol)
+        if (Find(full) is { } symbol)
         {
             return symbol.Value;
+        }
+
+        if (_previous?.GetValueOrDefault(full)?.Value is { } old)
+        {
+            // In a long program a stale address makes near jumps look far, pass after pass, unless it is moved along too.
+            return old.Section is { } section && section == _drift.Section ? Value.At(section, old.Number + _drift.Bytes) : old;
         }
 
         if (_previous is not null)
@@ -71,8 +94,8 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
             Advice.RejectOtherDialects(name);
             if (_externals.Contains(full))
             {
-                string file = errors.Line.Outermost.File.Name;
-                throw AssemblyException.Fatal(name, $"{name.Quoted} is extern, and the built-in assembler links no libraries; {Advice.LinkWithGcc(file)}");
+                string advice = Advice.LinkWithGcc(errors.Line.Outermost.File.Name);
+                throw AssemblyException.Fatal(name, $"{name.Quoted} is extern, and the built-in assembler links no libraries; {advice}");
             }
 
             errors.Report(name, () => Advice.ForUnknownName(name.Text) ?? $"{name.Quoted} is not defined{Suggest(name)}");
@@ -87,7 +110,8 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
 
     private string FullName(Token name) => name.Text switch
     {
-        { Length: > AssemblerLimits.NameLength } => throw new AssemblyException(name, $"a name may have at most {AssemblerLimits.NameLength} characters"),
+        { Length: > AssemblerLimits.NameLength } =>
+            throw new AssemblyException(name, $"a name may have at most {AssemblerLimits.NameLength} characters"),
         ['$', .. string escaped] => escaped,
         ['.', not '.', ..] => _scope + name.Text,
         _ => name.Text,
@@ -101,9 +125,10 @@ internal sealed class SymbolTable(SymbolTable? previous, ErrorList errors)
             return Spelling.Suggest(name.Text, [.. known, .. Registers.Names]);
         }
 
+        IEnumerable<string> siblings = known.Where(other => other.StartsWith(_scope + ".", StringComparison.Ordinal));
         return Array.Find(known, other => other.EndsWith(name.Text, StringComparison.Ordinal)) is { } elsewhere
             ? $" under '{_scope}'; did you mean '{elsewhere}'?"
-            : Spelling.Suggest(name.Text, known.Select(other => other.StartsWith(_scope + ".", StringComparison.Ordinal) ? other[_scope.Length..] : other));
+            : Spelling.Suggest(name.Text, siblings.Select(other => other[_scope.Length..]));
     }
 }
 

@@ -90,15 +90,16 @@ public static class ProgramLoader
         string advice = near.FirstOrDefault(other => other == stem || other == name + ".asm" || other == name + ".c") is { } same
             ? Spelling.Suggest(same, [same])
             : Spelling.Suggest(name, near);
-        return new Problem(null, $"there is no file or sample program '{name}'{(advice == "" ? "; 'minikernel list' shows the samples" : advice)}");
+        advice = advice == "" ? "; 'minikernel list' shows the samples" : advice;
+        return new Problem(null, $"there is no file or sample program '{name}'{advice}");
     }
 
     private static string[] Neighbours(string path)
     {
         try
         {
-            string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".";
-            return [.. new DirectoryInfo(folder).EnumerateFiles().Take(MostNeighbours).Select(file => file.Name).Order(StringComparer.Ordinal)];
+            var folder = new DirectoryInfo(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+            return [.. folder.EnumerateFiles().Take(MostNeighbours).Select(file => file.Name).Order(StringComparer.Ordinal)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

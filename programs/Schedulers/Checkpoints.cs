@@ -41,8 +41,8 @@ internal sealed class Checkpoints(SemanticModel model)
     private static bool IsLoop(SyntaxNode? node) =>
         node is WhileStatementSyntax or DoStatementSyntax or ForStatementSyntax or CommonForEachStatementSyntax;
 
-    private static bool IsFunction(SyntaxNode? node) =>
-        node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax;
+    private static bool IsFunction(SyntaxNode? node) => node
+        is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax;
 
     /// <summary>A field's initializer and a call of base(...) run before any constructor's body, and can recurse too.</summary>
     private static bool IsInInitializer(SyntaxNode node) => !node.Ancestors().Any(outer =>
@@ -110,9 +110,9 @@ internal sealed class Checkpoints(SemanticModel model)
             yield return new Wrap($"{{ {Repeat(parent!, "++" + Turns(parent!))}", "}");
         }
 
-        if (node is ExpressionSyntax body && parent is ArrowExpressionClauseSyntax or LambdaExpressionSyntax && IsBodyOf(parent, body))
+        if (node is ExpressionSyntax body && (parent is ArrowExpressionClauseSyntax || body == (parent as LambdaExpressionSyntax)?.Body))
         {
-            yield return AsBlock(body, parent);
+            yield return AsBlock(body, parent!);
         }
 
         Wrap? own = node switch
@@ -127,7 +127,8 @@ internal sealed class Checkpoints(SemanticModel model)
             // Once the watchdog has thrown, no handler of the user's may run: it could swallow that, or go on recursing.
             BlockSyntax when parent is CatchClauseSyntax { Filter: null } => new($" when ({IsCalm})", ""),
             ExpressionSyntax when parent is CatchFilterClauseSyntax => new($"{IsCalm} && (", ")"),
-            BlockSyntax when parent is FinallyClauseSyntax && model.AnalyzeDataFlow(node).AlwaysAssigned.IsEmpty => new($"{{ if ({IsCalm})", "}"),
+            BlockSyntax when parent is FinallyClauseSyntax && model.AnalyzeDataFlow(node).AlwaysAssigned.IsEmpty =>
+                new($"{{ if ({IsCalm})", "}"),
             _ => null,
         };
         if (own is not null)
@@ -135,8 +136,6 @@ internal sealed class Checkpoints(SemanticModel model)
             yield return own;
         }
     }
-
-    private static bool IsBodyOf(SyntaxNode owner, ExpressionSyntax node) => owner is not LambdaExpressionSyntax lambda || lambda.ExpressionBody == node;
 
     private Wrap AsBlock(ExpressionSyntax body, SyntaxNode owner)
     {

@@ -18,7 +18,8 @@ internal static class HostCalls
     public static string? Replacement(SyntaxNode node, SemanticModel model)
     {
         SyntaxNode use = node is AssignmentExpressionSyntax assignment ? assignment.Left : node;
-        if (use is not (InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax or MemberAccessExpressionSyntax or IdentifierNameSyntax)
+        bool isCall = use is InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax;
+        if (!(isCall || use is MemberAccessExpressionSyntax or IdentifierNameSyntax)
             || (use.Parent is MemberAccessExpressionSyntax access && access.Name == use)
             || model.GetSymbolInfo(use).Symbol is not ({ ContainingType: { } type } member and not ITypeSymbol))
         {
@@ -29,7 +30,7 @@ internal static class HostCalls
         return node switch
         {
             AssignmentExpressionSyntax => owner == "System.Console" ? Nothing : null,
-            InvocationExpressionSyntax or BaseObjectCreationExpressionSyntax => ForCall(node, owner, member, model),
+            _ when isCall => ForCall(node, owner, member, model),
             _ => (owner, member.Name) switch
             {
                 ("System.Console", "Write" or "WriteLine") => $"{Watch}.{nameof(Watchdog.Console)}.{member.Name}",
@@ -46,7 +47,8 @@ internal static class HostCalls
     {
         ("System.Console", "Write" or "WriteLine") or ("System.Threading.Thread", "Sleep") => null, // only the name is replaced
         ("System.Console", "ResetColor" or "Clear") => Nothing,
-        ("System.Random", ".ctor") when member is IMethodSymbol { Parameters: [] } => $"new System.Random({Watch}.{nameof(Watchdog.Random)}.Next())",
+        ("System.Random", ".ctor") when member is IMethodSymbol { Parameters: [] } =>
+            $"new System.Random({Watch}.{nameof(Watchdog.Random)}.Next())",
         _ => IsRefused(owner, member.Name) ? Refusal(call, member, model) : null,
     };
 

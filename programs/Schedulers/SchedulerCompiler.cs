@@ -57,7 +57,7 @@ internal static class SchedulerCompiler
     {
         // Unoptimized code keeps every frame and line in a stack trace.
         SyntaxTree tree = CSharpSyntaxTree.ParseText(text, path: path, encoding: Encoding.UTF8);
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Annotations);
+        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
         SyntaxTree usings = CSharpSyntaxTree.ParseText(ImplicitUsings + Checkpoints.Alias, encoding: Encoding.UTF8);
         var compilation = CSharpCompilation.Create(CompiledScheduler.AssemblyName, [tree, usings], References, options);
         RejectErrors(path, tree.GetDiagnostics());
@@ -80,7 +80,8 @@ internal static class SchedulerCompiler
         {
             ClassName = MetadataName(scheduler),
             ClassLine = scheduler.Locations[0].GetLineSpan().StartLinePosition.Line + 1,
-            HasStaticState = types.SelectMany(type => type.GetMembers()).Any(member => member is IFieldSymbol { IsStatic: true, IsConst: false } or IEventSymbol { IsStatic: true }),
+            HasStaticState = types.SelectMany(type => type.GetMembers())
+                .Any(member => member is IFieldSymbol { IsStatic: true, IsConst: false } or IEventSymbol { IsStatic: true }),
         };
     }
 
@@ -109,26 +110,29 @@ internal static class SchedulerCompiler
         }
     }
 
+    /// <summary>Of several schedulers, the one that the file is named after, or else the only one that is not part of another.</summary>
     private static INamedTypeSymbol FindScheduler(string path, INamedTypeSymbol[] types)
     {
-        INamedTypeSymbol[] all = [.. types.Where(type =>
-            type is { IsAbstract: false, IsGenericType: false } && type.AllInterfaces.Any(face => Is(face, typeof(IScheduler))))];
-        INamedTypeSymbol[] named = [.. all.Where(type => type.Name.Equals(Path.GetFileNameWithoutExtension(path), StringComparison.OrdinalIgnoreCase))];
-        INamedTypeSymbol[] outermost = [.. all.Where(type => type.ContainingType is null && !all.Any(other => type.Equals(other.BaseType, SymbolEqualityComparer.Default)))];
-        INamedTypeSymbol chosen = (named, outermost, all) switch
+        INamedTypeSymbol[] all = Array.FindAll(types, type =>
+            type is { IsAbstract: false, IsGenericType: false } && type.AllInterfaces.Any(face => Is(face, typeof(IScheduler))));
+        INamedTypeSymbol[] whole = Array.FindAll(all, type =>
+            type.ContainingType is null && !all.Any(other => type.Equals(other.BaseType, SymbolEqualityComparer.Default)));
+        string stem = Path.GetFileNameWithoutExtension(path);
+        INamedTypeSymbol chosen = Array.Find(all, type => type.Name.Equals(stem, StringComparison.OrdinalIgnoreCase)) ?? (whole, all) switch
         {
-            ([var only], _, _) => only,
-            (_, [var only], _) => only,
-            (_, _, [var only]) => only,
-            (_, _, []) => throw new InputException(new Problem(
+            ([var only], _) => only,
+            (_, [var only]) => only,
+            (_, []) => throw new InputException(new Problem(
                 path, "no class here implements IScheduler; 'minikernel new scheduler Mine.cs' writes one to start from")),
             _ => throw new InputException(At(
                 path, all[1].Locations[0], $"{all[0].Name} and {all[1].Name} are both schedulers; name the file after the one to run")),
         };
-        return chosen.InstanceConstructors.Any(made => made.Parameters is [] || (made.Parameters is [var only] && Is(only.Type, typeof(SchedulerContext))))
-            ? chosen
-            : throw new InputException(At(path, chosen.Locations[0], $"{chosen.Name} needs a constructor that takes nothing, or a SchedulerContext"));
+        return chosen.InstanceConstructors.Any(CanCall) ? chosen : throw new InputException(
+            At(path, chosen.Locations[0], $"{chosen.Name} needs a constructor that takes nothing, or a SchedulerContext"));
     }
+
+    private static bool CanCall(IMethodSymbol constructor) =>
+        constructor.Parameters is [] || (constructor.Parameters is [var only] && Is(only.Type, typeof(SchedulerContext)));
 
     private static bool Is(ITypeSymbol symbol, Type type) => $"{symbol.ContainingNamespace}.{symbol.Name}" == type.FullName;
 

@@ -74,7 +74,8 @@ internal sealed class Watchdog(TextWriter console)
     }
 
     /// <summary>A scheduler takes no guest time, so sleeping only uses up steps.</summary>
-    public void Sleep(int millisecondsTimeout, [CallerLineNumber] int line = 0) => Sleep(TimeSpan.FromMilliseconds(millisecondsTimeout), line);
+    public void Sleep(int millisecondsTimeout, [CallerLineNumber] int line = 0) =>
+        Sleep(TimeSpan.FromMilliseconds(millisecondsTimeout), line);
 
     public void Sleep(TimeSpan timeout, [CallerLineNumber] int line = 0)
     {

@@ -34,7 +34,8 @@ internal sealed class WatchedScheduler : IScheduler
         null => (scheduler as WatchedScheduler)?._watchdog.AnswerLine,
         _ when error.GetBaseException() is RunawayException runaway => runaway.Line,
         _ => (error.InnerException is { } cause ? LineOf(null, cause) : null) ?? new StackTrace(error, fNeedFileInfo: true).GetFrames()
-            .FirstOrDefault(frame => frame.GetMethod()?.Module.Assembly.GetName().Name == CompiledScheduler.AssemblyName && frame.GetFileLineNumber() > 0)
+            .Where(frame => frame.GetMethod()?.Module.Assembly.GetName().Name == CompiledScheduler.AssemblyName)
+            .FirstOrDefault(frame => frame.GetFileLineNumber() > 0)
             ?.GetFileLineNumber(),
     };
 
@@ -54,7 +55,7 @@ internal sealed class WatchedScheduler : IScheduler
     public IEnumerable<RunQueue> Queues()
     {
         int entries = 0;
-        return [.. Read(Begin(mayPrint: false).Queues()).Select(queue => new RunQueue(queue.Name ?? "", Read(queue.Processes), queue.Level))];
+        return Read(Begin(mayPrint: false).Queues()).ConvertAll(queue => queue with { Processes = Read(queue.Processes) });
 
         List<T> Read<T>(IEnumerable<T>? items) => [.. (items ?? [])
             .Select(item => ++entries <= MostQueueEntries ? item : throw _watchdog.Overrun("its queues have no end", line: 0))

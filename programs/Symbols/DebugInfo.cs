@@ -36,7 +36,8 @@ public sealed class DebugInfo
     public IReadOnlyList<uint> AddressesOf(string? file, int line) => _lines.Value.AddressesOf(file ?? MainFile(), line);
 
     /// <summary>The label or function that an address lies in, and how far into it.</summary>
-    public (string Name, uint Offset)? SymbolAt(uint address) => _symbols.Value.At(address) is { } symbol ? (symbol.Name, address - symbol.Address) : null;
+    public (string Name, uint Offset)? SymbolAt(uint address) =>
+        _symbols.Value.At(address) is { } symbol ? (symbol.Name, address - symbol.Address) : null;
 
     /// <summary>A local label answers to <c>sort.pass</c> and, if no other is so called, to <c>.pass</c> and <c>pass</c>.</summary>
     public uint? AddressOf(string symbol) => _symbols.Value.Find(symbol)?.Address;
@@ -54,7 +55,7 @@ public sealed class DebugInfo
     }
 
     /// <summary>LibObjectFile answers a damaged file, and DWARF 5, with exceptions of many types.</summary>
-    private static T? OrNull<T>(Func<T> read)
+    private static T? OrNull<T>(Func<T?> read)
         where T : class
     {
         try
@@ -67,9 +68,10 @@ public sealed class DebugInfo
         }
     }
 
-    private string? MainFile() =>
-        ((string[])["main", "_start"]).Select(name => AddressOf(name) is { } address ? LineAt(address)?.File : null).FirstOrDefault(file => file is not null)
-        ?? _lines.Value.Files.FirstOrDefault(file => file == _executable.Origin) ?? _lines.Value.Files.FirstOrDefault();
+    private string? MainFile() => FileOf("main") ?? FileOf("_start")
+        ?? _lines.Value.Files.Find(file => file == _executable.Origin) ?? _lines.Value.Files.FirstOrDefault();
+
+    private string? FileOf(string symbol) => AddressOf(symbol) is { } address ? LineAt(address)?.File : null;
 
     private string? ReadSource(string file)
     {
@@ -78,11 +80,14 @@ public sealed class DebugInfo
             return text;
         }
 
-        // The path comes from the executable, so only a file with a length is read: never a device or a pipe, which could block.
         string folder = Path.GetDirectoryName(_executable.Origin) ?? "";
-        string[] places = _lines.Value.Files.Contains(file) ? [Path.Combine(folder, file), file, Path.Combine(folder, Path.GetFileName(file))] : [];
-        return places
-            .Select(path => OrNull(() => new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path).Length > 0 ? InputFile.ReadText(path) : null!))
-            .FirstOrDefault(found => found is not null);
+        string[] places = [Path.Combine(folder, file), file, Path.Combine(folder, Path.GetFileName(file))];
+        return _lines.Value.Files.Contains(file)
+            ? places.Select(path => OrNull(() => ReadOrdinaryFile(path))).FirstOrDefault(found => found is not null)
+            : null;
     }
+
+    /// <summary>The path comes from the executable, so only a file with a length is read: a device or a pipe could block.</summary>
+    private static string? ReadOrdinaryFile(string path) =>
+        new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path).Length > 0 ? InputFile.ReadText(path) : null;
 }

@@ -13,7 +13,10 @@ internal static class ElfReading
     {
         // LibObjectFile allocates whatever a header claims, so a claim that the file cannot back is refused first.
         ReadOnlySpan<byte> bytes = image.Span;
-        ReadOnlySpan<byte> headers = bytes.Slice((int)Word(bytes, 32), SectionHeaderSize * BinaryPrimitives.ReadUInt16LittleEndian(bytes[48..]));
+        int sections = BinaryPrimitives.ReadUInt16LittleEndian(bytes[48..]);
+        ReadOnlySpan<byte> headers = bytes.Slice((int)Word(bytes, 32), SectionHeaderSize * sections);
+
+        // 32-bit and little-endian; fewer than 256 segments; section headers of the usual size.
         bool sound = bytes is [_, _, _, _, 1, 1, ..] && bytes[44..48] is [_, 0, SectionHeaderSize, 0] && !headers.IsEmpty;
         long total = 0;
         for (; !headers.IsEmpty; headers = headers[SectionHeaderSize..])

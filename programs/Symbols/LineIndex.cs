@@ -24,7 +24,8 @@ internal sealed class LineIndex
         string? full = Files.FirstOrDefault(name => name == file)
             ?? Files.FirstOrDefault(name => name.Replace('\\', '/').EndsWith($"/{file}", StringComparison.Ordinal));
         var wanted = new SourceLine(full ?? "", line);
-        return [.. _rows.Where((row, i) => row.Line == wanted && (i == 0 || _rows[i - 1].Line != wanted)).Select(row => row.Address).Distinct()];
+        IEnumerable<Row> starts = _rows.Where((row, i) => row.Line == wanted && (i == 0 || _rows[i - 1].Line != wanted));
+        return [.. starts.Select(row => row.Address).Distinct()];
     }
 
     /// <summary>Reads .debug_line alone: the other sections are far larger, and not needed.</summary>
@@ -42,7 +43,9 @@ internal sealed class LineIndex
 
     private static IEnumerable<Row> Rows(DwarfLineSequence sequence) => sequence.Lines.Select((row, i) => new Row(
         (uint)row.Address,
-        i == sequence.Lines.Count - 1 || row.File is null ? null : new SourceLine(Path.Combine(row.File.Directory ?? "", row.File.Name), (int)row.Line)));
+        i == sequence.Lines.Count - 1 || row.File is null
+            ? null
+            : new SourceLine(Path.Combine(row.File.Directory ?? "", row.File.Name), (int)row.Line)));
 
     /// <summary>A row with no line marks the end of a run of code.</summary>
     private sealed record Row(uint Address, SourceLine? Line);

@@ -25,7 +25,8 @@ internal sealed class SymbolIndex
             // An assembly label has no size: it reaches to the next one, or to the end of its section.
             ElfSection section = symbol.SectionLink.Section!;
             ulong end = Math.Min(section.VirtualAddress + section.Size, next < symbols.Length ? symbols[next].Value : ulong.MaxValue);
-            var range = new NamedRange(symbol.Name.Value, (uint)symbol.Value, (uint)(symbol.Size > 0 ? symbol.Size : Math.Max(end, symbol.Value) - symbol.Value));
+            ulong size = symbol.Size > 0 ? symbol.Size : Math.Max(end, symbol.Value) - symbol.Value;
+            var range = new NamedRange(symbol.Name.Value, (uint)symbol.Value, (uint)size);
             if (!_byName.TryAdd(range.Name, range) && symbol.Bind == ElfSymbolBind.Global)
             {
                 _byName[range.Name] = range;
@@ -41,7 +42,9 @@ internal sealed class SymbolIndex
     public IEnumerable<string> Names => _byName.Keys;
 
     public NamedRange? At(uint address) =>
-        Sorted.LastAtOrBefore(_byAddress, address, range => range.Address) is { } found && address - found.Address < found.Size ? found : null;
+        Sorted.LastAtOrBefore(_byAddress, address, range => range.Address) is { } found && address - found.Address < found.Size
+            ? found
+            : null;
 
     public NamedRange? Find(string name)
     {
@@ -56,6 +59,9 @@ internal sealed class SymbolIndex
         && symbol.Name.Value is not (null or "" or ['.', '.', '@', ..]);
 
     /// <summary>Of several names for one address, a person knows printf better than _IO_printf, and sort better than sort.pass.</summary>
-    private static (bool, int, int) Obscurity(ElfSymbol symbol) =>
-        (symbol.Size == 0, symbol.Name.Value == "_start" ? 0 : symbol.Name.Value.Length - symbol.Name.Value.TrimStart('_').Length, symbol.Name.Value.Length);
+    private static (bool, int, int) Obscurity(ElfSymbol symbol)
+    {
+        string name = symbol.Name.Value;
+        return (symbol.Size == 0, name == "_start" ? -1 : name.Length - name.TrimStart('_').Length, name.Length);
+    }
 }

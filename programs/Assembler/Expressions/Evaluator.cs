@@ -15,7 +15,7 @@ internal sealed class Evaluator(Func<Token, Value> valueOf, ErrorList errors)
     {
         Token first = reader.Next;
         Value value = Read(reader);
-        return value.IsNumber ? value.Number : throw new AssemblyException(first, "this must be a plain number, not an address or a register");
+        return value.IsNumber ? value.Number : throw new AssemblyException(first, "this must be a number, not an address or a register");
     }
 
     /// <summary>Reads a number or one address.</summary>
@@ -29,10 +29,10 @@ internal sealed class Evaluator(Func<Token, Value> valueOf, ErrorList errors)
     {
         { IsNumber: true } or { Section: not null } => value,
         _ when value.Terms.Any(term => term.Section is null) =>
-            throw new AssemblyException(at, "a register's value is not known until the program runs; only inside [ ] can it be part of a sum"),
+            throw new AssemblyException(at, "a register has no value until the program runs; only inside [ ] can it be added to"),
         _ when value.Terms.Length > 1 && value.Terms.Any(term => term.Factor < 0) =>
-            throw new AssemblyException(at, "these addresses are in different sections; put 'equ $ - name' straight after the data it measures"),
-        _ => throw new AssemblyException(at, "addresses cannot be added together, multiplied or negated; for what is stored there, load [name]"),
+            throw new AssemblyException(at, "these addresses are in different sections; put 'equ $ - name' straight after its data"),
+        _ => throw new AssemblyException(at, "addresses cannot be added, multiplied or negated; what is stored at one is [name]"),
     };
 
     public byte[] BytesOf(Token quoted) => Literals.Bytes(quoted, errors.Line.File.StringEncoding);
@@ -117,7 +117,7 @@ internal sealed class Evaluator(Func<Token, Value> valueOf, ErrorList errors)
     private Value Atom(Token token) => token.Kind switch
     {
         TokenKind.Number when FloatLiteral.Matches(token) =>
-            throw new AssemblyException(token, $"a fraction can only stand alone after dd, dq or dt; for its bits write __float32__({token.Text})"),
+            throw new AssemblyException(token, $"a fraction belongs alone after dd, dq or dt; its bits are __float32__({token.Text})"),
         TokenKind.Number => new Value(Literals.Integer(token)),
         TokenKind.String => new Value(Literals.Packed(BytesOf(token))),
         _ => Registers.Named(token) is var register and not Register.None ? new Value(0, new Term(register, null, 1)) : valueOf(token),

@@ -51,7 +51,8 @@ internal sealed class Value(long number, params Term[] terms)
         return Of(Number + other.Number, terms, IsUnknown || other.IsUnknown);
     }
 
-    public Value Times(long factor) => Of(Number * factor, [.. Terms.Select(term => term with { Factor = term.Factor * factor })], IsUnknown);
+    public Value Times(long factor) =>
+        Of(Number * factor, [.. Terms.Select(term => term with { Factor = term.Factor * factor })], IsUnknown);
 
     public Value WithoutRegisters() => Of(Number, [.. Terms.Where(term => term.Section is not null)], IsUnknown);
 

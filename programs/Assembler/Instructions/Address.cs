@@ -74,7 +74,8 @@ internal sealed record Address(Register Segment, Register Base, Register Index, 
         [{ Register: Register.ESP }] => null,
 
         // An index with no base always takes a four-byte displacement, so eax*2 is shorter as eax + eax.
-        [var only] when only.Factor is 3 or 5 or 9 || (only.Factor == 2 && split) => Indexed(only.Register, only with { Factor = only.Factor - 1 }),
+        [var only] when only.Factor is 3 or 5 or 9 || (only.Factor == 2 && split) =>
+            Indexed(only.Register, only with { Factor = only.Factor - 1 }),
         [var only] => Indexed(Register.None, only),
         [{ Factor: 1 } first, { Register: not Register.ESP } second] => Indexed(first.Register, second),
         [{ Register: not Register.ESP } first, { Factor: 1 } second] => Indexed(second.Register, first),

@@ -13,20 +13,23 @@ internal sealed class InstructionEncoder
 
     public InstructionEncoder(ErrorList errors) => (_errors, _encoder) = (errors, Encoder.Create(32, _buffer));
 
-    /// <summary>The byte of a prefix such as <c>rep</c>, or 0.</summary>
-    public static byte Prefix(Token word) => word.Keyword switch
+    /// <summary>The bytes of a prefix such as <c>rep</c>, or null.</summary>
+    public static byte[]? Prefix(Token word) => word.Keyword switch
     {
-        "wait" => 0x9B,
-        "lock" => 0xF0,
-        "repne" or "repnz" => 0xF2,
-        "rep" or "repe" or "repz" => 0xF3,
-        "es" => 0x26,
-        "cs" => 0x2E,
-        "ss" => 0x36,
-        "ds" => 0x3E,
-        "fs" => 0x64,
-        "gs" => 0x65,
-        _ => 0,
+        "wait" => [0x9B],
+        "lock" => [0xF0],
+        "repne" or "repnz" => [0xF2],
+        "rep" or "repe" or "repz" => [0xF3],
+        "es" => [0x26],
+        "cs" => [0x2E],
+        "ss" => [0x36],
+        "ds" => [0x3E],
+        "fs" => [0x64],
+        "gs" => [0x65],
+        "o16" => [0x66],
+        "a16" => [0x67],
+        "o32" or "a32" => [],
+        _ => null,
     };
 
     public static Operand[] ReadOperands(TokenReader reader, Evaluator evaluator)
@@ -50,14 +53,14 @@ internal sealed class InstructionEncoder
     {
         List<Match> matches = FindMatches(mnemonic, operands);
         SettleMemorySize(matches, operands);
-        if (matches.Exists(match => match.IsShortBranch) && WhyNotShort(operands[0].Immediate!, here, matches[0]) is { } reason)
+        if (matches.Find(match => match.IsShortBranch) is { } hop && WhyNotShort(operands[0].Immediate!, here, hop) is { } reason)
         {
-            matches.RemoveAll(match => match.IsShortBranch && matches.Exists(other => !other.IsShortBranch));
-            if (matches[0].IsShortBranch)
+            matches.Remove(hop);
+            if (matches.Count == 0)
             {
                 // The instruction keeps its size, so that the passes settle; the last one may find the target in reach after all.
                 _errors.Report(operands[0].At, () => reason);
-                return new byte[LengthOfShortBranch(matches[0])];
+                return new byte[LengthOfShortBranch(hop)];
             }
         }
 

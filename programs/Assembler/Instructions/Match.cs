@@ -30,8 +30,9 @@ internal sealed record Match(OpCodeInfo Form, Operand[] Operands)
     }
 
     /// <summary>The operand that is an address but has been given fewer than 32 bits, if there is one.</summary>
-    public Operand? TruncatedAddress() =>
-        Operands.Where((operand, i) => operand.Immediate?.Section is not null && SlotAt(Form, i) is { IsBranch: false, Bytes: < 4 }).FirstOrDefault();
+    public Operand? TruncatedAddress() => Operands
+        .Where((operand, i) => operand.Immediate?.Section is not null && SlotAt(Form, i) is { IsBranch: false, Bytes: < 4 })
+        .FirstOrDefault();
 
     public Instruction ToInstruction()
     {
@@ -41,7 +42,8 @@ internal sealed record Match(OpCodeInfo Form, Operand[] Operands)
             Slot slot = SlotAt(Form, i);
             Operand? operand = i < Operands.Length ? Operands[i] : null;
             Register register = operand?.Register ?? slot.First;
-            instruction.SetOpKind(i, register != Register.None ? OpKind.Register : Form.Code == Code.Enterd_imm16_imm8 && i == 1 ? OpKind.Immediate8_2nd : slot.Kind);
+            OpKind kind = Form.Mnemonic == Mnemonic.Enter && i == 1 ? OpKind.Immediate8_2nd : slot.Kind;
+            instruction.SetOpKind(i, register != Register.None ? OpKind.Register : kind);
             if (register != Register.None)
             {
                 instruction.SetOpRegister(i, register);
@@ -94,7 +96,8 @@ internal sealed record Match(OpCodeInfo Form, Operand[] Operands)
         return slot.Bytes > 0 && (operand.Size == slot.Bytes || slot switch
         {
             { IsBranch: true } => operand.Size == 0,
-            { WidensTo: > 0 } => (operand.Size == 0 || (operand.Size == slot.WidensTo && !operand.IsStrict)) && IsSignedByte(value, slot.WidensTo),
+            { WidensTo: > 0 } => (operand.Size == 0 || (operand.Size == slot.WidensTo && !operand.IsStrict))
+                && IsSignedByte(value, slot.WidensTo),
             _ => operand.Size == 0,
         });
     }

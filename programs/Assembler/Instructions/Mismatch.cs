@@ -24,14 +24,14 @@ internal static class Mismatch
             [{ Immediate: not null } number, ..] when number.Size == 0 =>
                 new(number.At, $"{name.Quoted} needs a register or memory here; put the number in a register first"),
             [var a, var b] when SizeOf(a) > 0 && SizeOf(b) > 0 && SizeOf(a) != SizeOf(b) && SizesAgreeIn(forms) =>
-                new(b.At, $"the operands differ in size, {8 * SizeOf(a)} and {8 * SizeOf(b)} bits; make them alike, or widen with movzx or movsx"),
+                new(b.At, $"the operands differ in size, {8 * SizeOf(a)} and {8 * SizeOf(b)} bits; movzx or movsx widens a value"),
             _ => new(name, $"{name.Quoted} cannot take {string.Join(", ", operands.Select(Describe))}; it takes {Describe(forms)}"),
         };
     }
 
     private static bool SizesAgreeIn(List<OpCodeInfo> forms) =>
-        forms.Exists(form => form is { OpCount: 2, Op0Kind: OpCodeOperandKind.r32_or_mem, Op1Kind: OpCodeOperandKind.r32_reg }
-            or { OpCount: 2, Op0Kind: OpCodeOperandKind.r32_reg, Op1Kind: OpCodeOperandKind.r32_or_mem, MemorySize: MemorySize.UInt32 or MemorySize.Int32 });
+        forms.Exists(form => form.OpCount == 2 && (form.Op0Kind, form.Op1Kind)
+            is (OpCodeOperandKind.r32_or_mem, OpCodeOperandKind.r32_reg) or (OpCodeOperandKind.r32_reg, OpCodeOperandKind.r32_or_mem));
 
     private static int SizeOf(Operand operand) => operand.Register != Register.None ? operand.Register.GetSize() : operand.Size;
 

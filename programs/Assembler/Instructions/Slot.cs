@@ -10,10 +10,14 @@ namespace MiniKernel.Programs.Assembler.Instructions;
 /// <param name="WidensTo">The size that a one-byte immediate is sign-extended to.</param>
 internal sealed record Slot(OpKind Kind, Register First = Register.None, Register Last = Register.None, int Bytes = 0, int WidensTo = 0)
 {
+    private static readonly Slot?[] Known = new Slot?[byte.MaxValue];
+
     public bool IsBranch => Kind == OpKind.NearBranch32;
 
     /// <summary>Null for the kinds that we do not assemble.</summary>
-    public static Slot? Of(OpCodeOperandKind kind) => kind switch
+    public static Slot? Of(OpCodeOperandKind kind) => Known[(int)kind] ??= Describe(kind);
+
+    private static Slot? Describe(OpCodeOperandKind kind) => kind switch
     {
         OpCodeOperandKind.r8_or_mem => new(OpKind.Memory, Register.AL, Register.BH),
         OpCodeOperandKind.r16_or_mem => new(OpKind.Memory, Register.AX, Register.DI),

@@ -18,7 +18,13 @@ internal static class DwarfLines
         dwarf.LineSection.LineTables.Add(table);
 
         // gdb reaches a line table only through a compilation unit.
-        var unit = new DwarfDIECompileUnit { Name = sourceName, LowPC = (ulong)code[0].Address, HighPC = (int)(code[^1].End - code[0].Address), StmtList = table };
+        var unit = new DwarfDIECompileUnit
+        {
+            Name = sourceName,
+            LowPC = (ulong)code[0].Address,
+            HighPC = (int)(code[^1].End - code[0].Address),
+            StmtList = table,
+        };
         dwarf.InfoSection.Units.Add(new DwarfCompilationUnit { AddressSize = DwarfAddressSize.Bit32, Root = unit });
         dwarf.AddressRangeTable.AddressSize = DwarfAddressSize.Bit32;
         dwarf.AddressRangeTable.Unit = dwarf.InfoSection.Units[0];

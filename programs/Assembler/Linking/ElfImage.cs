@@ -73,16 +73,17 @@ internal sealed class ElfImage
         return _elf.Add(written);
     }
 
-    private void AddSegment(ElfContent first, ElfContent last, long address, long size, ElfSegmentFlagsCore rights) => _elf.Segments.Add(new ElfSegment
-    {
-        Type = ElfSegmentTypeCore.Load,
-        Range = new ElfContentRange(first, 0, last, 0),
-        VirtualAddress = (ulong)address,
-        PhysicalAddress = (ulong)address,
-        SizeInMemory = (ulong)size,
-        Flags = rights | ElfSegmentFlagsCore.Readable,
-        VirtualAddressAlignment = Layout.PageSize,
-    });
+    private void AddSegment(ElfContent first, ElfContent last, long address, long size, ElfSegmentFlagsCore rights) =>
+        _elf.Segments.Add(new ElfSegment
+        {
+            Type = ElfSegmentTypeCore.Load,
+            Range = new ElfContentRange(first, 0, last, 0),
+            VirtualAddress = (ulong)address,
+            PhysicalAddress = (ulong)address,
+            SizeInMemory = (ulong)size,
+            Flags = rights | ElfSegmentFlagsCore.Readable,
+            VirtualAddressAlignment = Layout.PageSize,
+        });
 
     private void AddSymbols(IEnumerable<Label> labels)
     {

@@ -30,12 +30,14 @@ internal static class Layout
             Place(data, page);
         }
 
-        return [.. new[] { code, constants, data }.Select(segment => segment.FindAll(section => section.Size > 0)).Where(segment => segment.Count > 0)];
+        List<List<Section>> segments = [code, constants, data];
+        return segments.ConvertAll(segment => segment.FindAll(section => section.Size > 0)).FindAll(segment => segment.Count > 0);
     }
 
     public static long AlignUp(long address, long alignment) => (address + alignment - 1) & -alignment;
 
-    private static int Rank(Section section) => (section.IsReserved ? 2 : 0) + (section.Name is ".text" or ".rodata" or ".data" or ".bss" ? 0 : 1);
+    private static int Rank(Section section) =>
+        (section.IsReserved ? 2 : 0) + (section.Name is ".text" or ".rodata" or ".data" or ".bss" ? 0 : 1);
 
     private static long Place(List<Section> sections, long address)
     {

@@ -12,7 +12,8 @@ internal sealed class Conditionals
     /// <summary>The line of an <c>%if</c> that still lacks its <c>%endif</c>.</summary>
     public Line? Unclosed => _open.Count == 0 ? null : _open.Peek().Line;
 
-    public static bool Handles(Token directive) => directive.Text is ['%', 'i', 'f', ..] or ['%', 'e', 'l', 'i', 'f', ..] or "%else" or "%endif";
+    public static bool Handles(Token directive) => directive.Text is "%else" or "%endif"
+        || directive.Text.StartsWith("%if", StringComparison.Ordinal) || directive.Text.StartsWith("%elif", StringComparison.Ordinal);
 
     /// <param name="directive">One that <see cref="Handles"/> accepts.</param>
     /// <param name="line">Where it stands.</param>

@@ -60,6 +60,9 @@ internal sealed class Definitions(Evaluator evaluator, Effort effort)
             case "%strlen":
                 Define(directive, reader, () => Lexer.Split($"{ReadString(Expanded(reader)).Length}"));
                 break;
+            case "%strcat":
+                Define(directive, reader, () => [Quote(Concatenation(Expanded(reader)))]);
+                break;
             case "%substr":
                 Define(directive, reader, () => [Quote(Substring(Expanded(reader)))]);
                 break;
@@ -103,7 +106,9 @@ internal sealed class Definitions(Evaluator evaluator, Effort effort)
     {
         List<string> texts = reader.TakeRest().ConvertAll(token => token.Kind == TokenKind.String ? $"'{token.Text[1..^1]}'" : token.Text);
         int comma = texts.IndexOf(",");
-        return comma < 0 ? throw reader.Expected("two things and a comma between") : texts[..comma].SequenceEqual(texts[(comma + 1)..], comparer);
+        return comma < 0
+            ? throw reader.Expected("two things and a comma between")
+            : texts[..comma].SequenceEqual(texts[(comma + 1)..], comparer);
     }
 
     private static Token Quote(byte[] bytes) => new(TokenKind.String, $"`{string.Concat(bytes.Select(value => $"\\x{value:x2}"))}`", 1);
@@ -124,6 +129,17 @@ internal sealed class Definitions(Evaluator evaluator, Effort effort)
     }
 
     private byte[] ReadString(TokenReader reader) => evaluator.BytesOf(reader.Expect(TokenKind.String, "a quoted string"));
+
+    private byte[] Concatenation(TokenReader reader)
+    {
+        var bytes = new List<byte>();
+        for (; !reader.AtEnd; reader.Take(","))
+        {
+            bytes.AddRange(ReadString(reader));
+        }
+
+        return [.. bytes];
+    }
 
     /// <summary>Positions count from 1; a length of -1 reaches the end, and -2 one short of it.</summary>
     private byte[] Substring(TokenReader reader)

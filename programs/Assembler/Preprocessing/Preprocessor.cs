@@ -45,7 +45,8 @@ internal sealed class Preprocessor
     {
         if (scope.Depth > AssemblerLimits.Depth)
         {
-            throw AssemblyException.Fatal(null, $"includes and macros nest deeper than the limit of {AssemblerLimits.Depth}; does a file include itself?");
+            throw AssemblyException.Fatal(
+                null, $"includes and macros nest deeper than the limit of {AssemblerLimits.Depth}; does a file include itself?");
         }
 
         var conditionals = new Conditionals();
@@ -159,7 +160,8 @@ internal sealed class Preprocessor
             default:
                 if (!_definitions.Execute(directive, Read(text, directive, scope)))
                 {
-                    throw new AssemblyException(directive, $"unknown directive {directive.Quoted}{Spelling.Suggest(directive.Text, DirectiveNames)}");
+                    string near = Spelling.Suggest(directive.Text, DirectiveNames);
+                    throw new AssemblyException(directive, $"the directive {directive.Quoted} is not supported{near}");
                 }
 
                 break;

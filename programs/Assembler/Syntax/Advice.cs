@@ -32,7 +32,8 @@ internal static partial class Advice
         {
             "org" or "use16" => Dos,
             "use64" => SixtyFourBit,
-            ".model" or ".stack" or "assume" or "proc" or "endp" or "includelib" or "invoke" => $"{Masm}; start from 'minikernel new program'",
+            ".model" or ".stack" or "assume" or "proc" or "endp" or "includelib" or "invoke" =>
+                $"{Masm}; start from 'minikernel new program'",
             "import" => "this program is for Windows, and MiniKernel runs Linux programs; start from 'minikernel new program'",
             ".globl" or ".global" or ".section" or ".intel_syntax" or "movl" or "pushl" =>
                 "this is GNU assembler syntax, and MiniKernel reads NASM's; build it with 'as --32 FILE.s -o FILE.o && "

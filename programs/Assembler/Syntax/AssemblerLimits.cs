@@ -15,6 +15,7 @@ internal static class AssemblerLimits
     /// <summary>Characters read and words produced, over all passes.</summary>
     public const int Work = 100_000_000;
 
+    public const int Names = 200_000;
     public const int NameLength = 255;
     public const int Passes = 200;
     public const int Sections = 100;

@@ -14,7 +14,7 @@ internal sealed class ErrorList(SourceFile main)
 
     public bool IsEmpty => _problems.Count == 0;
 
-    /// <summary>Notes an error that the line survives. Wording one can mean a search for near names, so that waits until it is needed.</summary>
+    /// <summary>Notes an error that the line survives. Its wording, which may search for near names, waits until needed.</summary>
     public void Report(Token? at, Func<string> message)
     {
         Line outermost = Line.Outermost;

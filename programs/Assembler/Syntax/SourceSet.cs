@@ -23,6 +23,6 @@ internal sealed class SourceSet(SourceFile main, IncludeFinder find)
         _bytes += file.Bytes.Length;
         return _bytes <= AssemblerLimits.SourceBytes
             ? _included[key] = file
-            : throw AssemblyException.Fatal(quotedName, $"the files add up to more than the limit of {AssemblerLimits.SourceBytes >> 20} MiB");
+            : throw AssemblyException.Fatal(quotedName, $"the files together pass the limit of {AssemblerLimits.SourceBytes >> 20} MiB");
     }
 }

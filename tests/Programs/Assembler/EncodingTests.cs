@@ -41,7 +41,8 @@ public class EncodingTests
         IEnumerable<string> candidates = Mnemonics.Concat(Enumerable.Range(0, Fuzz.Count(30_000)).Select(_ => Instruction(random)));
 
         // With st0 on both sides, x87 arithmetic has two encodings of one meaning.
-        List<string> lines = Assembling.AcceptedByNasm(candidates.Distinct().Where(line => !line.EndsWith("st0, st0", StringComparison.Ordinal)), Ending);
+        candidates = candidates.Distinct().Where(line => !line.EndsWith("st0, st0", StringComparison.Ordinal));
+        List<string> lines = Assembling.AcceptedByNasm(candidates, Ending);
         Assert.True(lines.Count > 1500, $"only {lines.Count} lines are valid");
 
         foreach (string[] batch in lines.Chunk(5000))
@@ -65,6 +66,24 @@ public class EncodingTests
             }
 
             Assembling.AssertTextSameAsNasm(source.ToString());
+        }
+    }
+
+    [Fact]
+    public void In_a_long_program_every_jump_lands_on_its_label()
+    {
+        // Each label is followed by a load of its own number, which tells where a jump has landed.
+        var random = new Random(6);
+        int[] targets = [.. Enumerable.Range(0, 4000).Select(label => Math.Clamp(label + random.Next(-25, 26), 0, 3999))];
+        string source = string.Concat(targets.Select((target, label) => $"l{label}: mov eax, {label}\njz l{target}\n"));
+        byte[] code = Convert.FromHexString(Assembling.Code(Assembling.Ours(source)));
+        int position = 0;
+        foreach (int target in targets)
+        {
+            bool isShort = code[position + 5] == 0x74;
+            position += isShort ? 7 : 11;
+            int distance = isShort ? (sbyte)code[position - 1] : BitConverter.ToInt32(code, position - 4);
+            Assert.Equal(target, BitConverter.ToInt32(code, position + distance + 1));
         }
     }
 
@@ -116,7 +135,8 @@ public class EncodingTests
     private static string Instruction(Random random)
     {
         string mnemonic = Pick(random, random.Next(3) == 0 ? Common : Mnemonics);
-        return $"{mnemonic} {string.Join(", ", Enumerable.Range(0, Pick(random, [1, 1, 2, 2, 2, 2, 3])).Select(_ => Operand(random, mnemonic)))}";
+        int operands = Pick(random, [1, 1, 2, 2, 2, 2, 3]);
+        return $"{mnemonic} {string.Join(", ", Enumerable.Range(0, operands).Select(_ => Operand(random, mnemonic)))}";
     }
 
     private static string Operand(Random random, string mnemonic) => random.Next(8) switch

@@ -66,14 +66,14 @@ public class ErrorTests
     {
         Problem problem = Assert.Single(Assembling.Errors(source.Replace('|', '\n')));
         Assert.Contains(advice, problem.Message);
-        Assert.Equal(("test.asm", line, column, source.Split('|')[line - 1]), (problem.File, problem.Line, problem.Column, problem.SourceLine));
+        Assert.Equal(new Problem("test.asm", problem.Message, line, column, source.Split('|')[line - 1]), problem);
     }
 
     [Fact]
     public void All_errors_are_reported_at_once_in_order()
     {
-        IReadOnlyList<Problem> problems = Assembling.Errors("jmp nowhere\nnop\nmvo eax, 1\nhere: db 'a\nmov [eax], 1\njmp nowhere\njmp here");
-        Assert.Equal([1, 3, 4, 5, 6], problems.Select(problem => problem.Line));
+        const string Source = "jmp nowhere\nnop\nmvo eax, 1\nhere: db 'a\nmov [eax], 1\njmp nowhere\njmp here";
+        Assert.Equal([1, 3, 4, 5, 6], Assembling.Errors(Source).Select(problem => problem.Line));
     }
 
     [Fact]
@@ -89,11 +89,12 @@ public class ErrorTests
     [InlineData("", "no instructions")]
     [InlineData("\0\u0001", "binary file")]
     [InlineData("times 1000000000 db 0", "16 MiB")]
-    [InlineData("times 1 << 62 jmp $", "too much")]
+    [InlineData("times 1 << 62 dt 1.0", "16 MiB")]
     [InlineData("db 100000 dup (100000 dup (0))", "16 MiB")]
     [InlineData("section .bss|resq 1 << 61", "256 MiB")]
     [InlineData("section .bss|times 1 << 40 resb 1 << 30", "256 MiB")]
     [InlineData("%rep 1 << 60|%endrep", "1,000,000 lines")]
+    [InlineData("%rep 1000|times 0 db 1000000 dup (0)|%endrep", "too much")]
     [InlineData("nop|align 1 << 40", "power of two")]
     [InlineData("a: times 1 - (b - a) nop|b: nop", "not settled")]
     [InlineData("%define a aaaaaaaa|%rep 40|%xdefine a a a|%endrep", "characters")]
@@ -128,7 +129,8 @@ public class ErrorTests
     [Fact]
     public void Mutated_sources_assemble_or_give_errors_and_never_crash()
     {
-        TheoryData<string>[] groups = [SyntaxTests.Labels, SyntaxTests.Data, SyntaxTests.Operands, SyntaxTests.Preprocessor, SyntaxTests.Layout];
+        TheoryData<string>[] groups =
+            [SyntaxTests.Labels, SyntaxTests.Data, SyntaxTests.Operands, SyntaxTests.Preprocessor, SyntaxTests.Layout];
         string[] seeds = [.. groups.SelectMany(group => (IEnumerable<string>)group).Select(source => source.Replace('|', '\n'))];
         var random = new Random(5);
         int assembled = 0;
@@ -145,7 +147,8 @@ public class ErrorTests
 
     private static string Mutate(string[] seeds, Random random)
     {
-        string[] oddities = ["-1", "0", "9223372036854775807", "-0x8000000000000000", "\n", "%", "$", "\\", "`", "'", ",", ":", " ", "\uD800"];
+        string[] oddities =
+            ["-1", "0", "9223372036854775807", "-0x8000000000000000", "\n", "%", "$", "\\", "`", "'", ",", ":", " ", "\uD800"];
         string source = seeds[random.Next(seeds.Length)];
         for (int edits = random.Next(1, 4); edits > 0; edits--)
         {

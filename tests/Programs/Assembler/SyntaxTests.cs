@@ -24,26 +24,31 @@ public class SyntaxTests
 
     public static TheoryData<string> Data =>
     [
-        "nop|dd 10, 10d, 0d10, 0Ah, 0xA, 0hA, $0A, 12q, 12o, 0o12, 1010b, 0b1010, 1010y, 1_000, 0bh, 0dh, 0b800h, 0x1b, 010, 1eh, 0x1e-3, 1E3h",
+        "nop|dd 10, 10d, 0d10, 0Ah, 0xA, 0hA, $0A, 12q, 12o, 0o12, 1010b, 0b1010, 1010y, 1_000",
+        "nop|dd 0bh, 0dh, 0b800h, 0x1b, 010, 1eh, 0x1e-3, 1E3h",
         "nop|db 'a;b', \"it's\", '', `\\n\\t\\\\\\`\\0\\101\\x41\\e\\u20ac`, 'é'|dw 'abc'|dd 'abcde', 'a' + 1|dq 'x'",
         "mov eax, 'ab'|mov al, `\\n`|cmp al, ';'|mov al, 300|mov eax, 'abcde'|mov al, \"'\"",
-        "nop|db 1, 2,|db -1, 256|dw -1|dq -1, 0x123456789abcdef0",
-        "nop|dd 1.5, -2., 1e3, 1.e-3, 0.0, -0.0, +3.25, 1e-45, 1e39, 0002.0, __Infinity__, __QNaN__|dq 0.1, 4.9e-324|dt 3.14159, -__Infinity__",
+        "nop|db 1, 2,|db 'a', 10 13, 0|db -1, 256|dw -1|dq -1, 0x123456789abcdef0",
+        "nop|dd 1.5, -2., 1e3, 1.e-3, 0.0, -0.0, +3.25, 1e-45, 1e39, 0002.0, __Infinity__, __QNaN__",
+        "nop|dq 0.1, 4.9e-324|dt 3.14159, -__Infinity__",
         "mov eax, __float32__(1.5)|push dword __?float32?__(-0.1)",
         "nop|db 3 dup (1, 2), ?, 2 dup ('ab')|dw 2 dup (?)|dd 2 dup (2 dup (7))",
         "nop|a: times 4 db '-'|times 2 dw 1, 2|times 16 - ($ - $$) % 16 db 0|times 0 nop|times 2 inc eax|times 2 resb 3|dd $, $ - a",
         "nop|align 4|nop|align 16, db 0|nop|alignb 8|section .data|db 1|align 32|db 2|section .bss|resb 1|align 8|resb 1",
         "mov eax, 1 ? 2 : 3|mov eax, (b - a) / 2|mov eax, a + (b - a)|mov eax, b > a|a: dd 1, 2|b:",
-        "struc p|.x: resd 1|.y resw 1|alignb 4|.z resb 3|endstruc|mov eax, [ebx + p.y]|mov ecx, p_size|section .data|v: istruc p|at p.x, dd 5|at p.z, db 'a'|iend",
+        "struc p|.x: resd 1|.y resw 1|alignb 4|.z resb 3|endstruc|mov eax, [ebx + p.y]|mov ecx, p_size",
+        "struc p|.x resd 2|.z resb 3|endstruc|nop|section .data|v: istruc p|at p.x, dd 5|at p.z, db 'a'|iend",
         "absolute 16|a resd 1|b resd 1|section .text|mov eax, b",
     ];
 
     public static TheoryData<string> Operands =>
     [
-        "x: mov al,byte[x]|mov byte [ x ],5|mov [x], byte 5|mov [x], dword 5|cmp [x], word 'a'|mov eax, dword(5)|mov eax, x[ebx]|lea eax, x",
-        "x: mov eax, [x + 4 * (esi + 1)]|mov eax, [2 * ebx + ecx]|mov eax, [ebx + ebx]|mov eax, [nosplit ebx * 2]|mov eax, [dword ebx]|mov eax, [byte ebx]",
+        "x: mov al,byte[x]|mov byte [ x ],5|mov [x], byte 5|mov [x], dword 5|cmp [x], word 'a'",
+        "x: mov eax, dword(5)|mov eax, x[ebx]|lea eax, x",
+        "x: mov eax, [x + 4 * (esi + 1)]|mov eax, [2 * ebx + ecx]|mov eax, [ebx + ebx]",
+        "mov eax, [nosplit ebx * 2]|mov eax, [dword ebx]|mov eax, [byte ebx]",
         "mov eax, [gs:0x14]|mov eax, [es:edi]|mov eax, [ds:ebx]|mov al, [bx + si + 2]|mov al, [si]|lea ax, [bp]|es lodsb",
-        "rep movsb|REP STOSW|repne scasb|repz cmpsd|lock inc dword [eax]|lock xadd [eax], cx|rep|lodsb|wait",
+        "rep movsb|REP STOSW|repne scasb|repz cmpsd|lock inc dword [eax]|lock xadd [eax], cx|rep|lodsb|wait|o16 push 5|a32 lodsb",
         "push word 5|push word 500|push byte 5|push strict dword 5|add eax, strict dword 5|push ax|pop word [eax]|x: push x|add eax, x",
         "fadd to st2|fmul|fxch|fsubp|fdivr st2|fld st0|fstp st1|fcomi st2",
     ];
@@ -65,6 +70,8 @@ public class SyntaxTests
         "%ifdef a|it's not read|%elifndef b|nop|%if 0|%else|cld|%endif|%else|std|%endif|%ifidn __OUTPUT_FORMAT__, elf32|clc|%endif",
         "%macro k 1|%ifnum %1|db 1|%elifstr %1|db 2|%elifidni %1, EAX|db 3|%elifid %1|db 4|%endif|%endmacro|nop|k 5|k 'a'|k eax|k foo",
         "%strlen n 'hello'|%substr c 'hello' 2|%substr d 'hello' 2, -2|%defstr s a b|mov al, n|db c, d, s",
+        "%macro m 1|[section .data]|db %1|__SECT__|mov al, __LINE__|%endmacro|section .text|m 1|[warning -other]|m 2",
+        "%strcat s 'a', 'b'|nop|db s",
         "%define v1 5|%assign i 1|mov al, v %+ i|mov al, v%[i]",
         "%macro outer 0|%macro inner 1|mov al, %1|%endmacro|%exitmacro|nop|%endmacro|outer|inner 3",
         "mov eax, \\|5|%define two \\|2|mov al, two|%MACRO Up 0|nop|%ENDMACRO|Up|  %warning it's fine",
@@ -89,7 +96,8 @@ public class SyntaxTests
     [MemberData(nameof(Operands))]
     [MemberData(nameof(Preprocessor))]
     [MemberData(nameof(Layout))]
-    public void Source_gives_the_memory_that_nasm_and_ld_give(string source) => Assembling.AssertTextSameAsNasm(source.Replace('|', '\n') + "\n");
+    public void Source_gives_the_memory_that_nasm_and_ld_give(string source) =>
+        Assembling.AssertTextSameAsNasm(source.Replace('|', '\n') + "\n");
 
     [FactNeeding("nasm", "ld")]
     public void Includes_and_binary_files_are_found_beside_the_source()
@@ -98,7 +106,8 @@ public class SyntaxTests
         scratch.Write("lib/once.inc", "%ifndef ONCE\n%define ONCE\nroutine: ret\n%endif\n");
         scratch.Write("table.bin", [1, 2, 3, 4, 5]);
         Assembling.AssertSameAsNasm(scratch.Write(
-            "main.asm", "%include 'lib/once.inc'\n%include \"lib/once.inc\"\ncall routine\nincbin 'table.bin'\nincbin 'table.bin', 1, 2\n"));
+            "main.asm",
+            "%include 'lib/once.inc'\n%include \"lib/once.inc\"\ncall routine\nincbin 'table.bin'\nincbin 'table.bin', 1, 2\n"));
     }
 
     [Theory]

@@ -77,7 +77,7 @@ public sealed class ProgramLoaderTests : IDisposable
     {
         string advice = OperatingSystem.IsLinux() ? "gcc-multilib" : "WSL";
         Assert.Contains(advice, Assert.Throws<InputException>(() => Gcc.Compile("a.c", _scratch.PathOf("no-gcc"))).Message);
-        Assert.Contains(advice, Gcc.Explain("a.c", "stdio.h:27:10: fatal error: bits/libc-header-start.h: No such file or directory").Message);
+        Assert.Contains(advice, Gcc.Explain("a.c", "fatal error: bits/libc-header-start.h: No such file or directory").Message);
     }
 
     private string Refusal(string name) => Assert.Throws<InputException>(() => ProgramLoader.Load(name, _scratch.Folder)).Message;

@@ -27,7 +27,8 @@ public class SampleProgramTests
 
     [Theory]
     [MemberData(nameof(Outputs))]
-    public void A_sample_prints_what_it_says(string name, string expected) => Assert.Equal(expected, Run(ProgramLoader.Load(name), "6").Output());
+    public void A_sample_prints_what_it_says(string name, string expected) =>
+        Assert.Equal(expected, Run(ProgramLoader.Load(name), "6").Output());
 
     [TheoryNeeding("qemu-i386")]
     [MemberData(nameof(Outputs))]
@@ -63,7 +64,8 @@ public class SampleProgramTests
     [InlineData("sort")]
     public void With_no_argument_a_busy_sample_never_leaves_the_cpu_and_prints_little(string name)
     {
-        var booted = Booted.Run(new Workload { Name = name, Processes = [new() { Name = name, Program = ProgramLoader.Load(name) }], Ticks = 200 });
+        var process = new ProcessSpec { Name = name, Program = ProgramLoader.Load(name) };
+        var booted = Booted.Run(new Workload { Name = name, Processes = [process], Ticks = 200 });
         Assert.All(booted.Running, pid => Assert.Equal(1, pid));
         Assert.InRange(booted.Output().Count('\n'), 10, 500);
     }

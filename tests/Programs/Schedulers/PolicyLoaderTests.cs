@@ -37,7 +37,9 @@ public sealed class PolicyLoaderTests : IDisposable
 
     [Fact]
     public void The_scheduler_template_is_round_robin() => AssertSameRuns(
-        PolicyLoader.Load("rr"), PolicyLoader.Load(_scratch.Write("Mine.cs", Templates.Text("scheduler")!)), (a, b) => Assert.Equal(a.Running, b.Running));
+        PolicyLoader.Load("rr"),
+        PolicyLoader.Load(_scratch.Write("Mine.cs", Templates.Text("scheduler")!)),
+        (a, b) => Assert.Equal(a.Running, b.Running));
 
     [Fact]
     public void The_workload_template_meets_its_deadlines()
@@ -52,7 +54,7 @@ public sealed class PolicyLoaderTests : IDisposable
     [InlineData("class A : IScheduler { }", "PickNext")]
     [InlineData("class A { }", "no class here implements IScheduler")]
     [InlineData("class A(int x) : RankedScheduler(\"\") { protected override long? Rank(IProcess p) => x; }", "needs a constructor")]
-    [InlineData("class A() : C; class B() : C; abstract class C() : RankedScheduler(\"\") { protected override long? Rank(IProcess p) => 1; }", "both")]
+    [InlineData("class A : C; class B : C; class C() : RankedScheduler(\"\") { protected override long? Rank(IProcess p) => 1; }", "both")]
     [InlineData("class A { async void F() { } }", "Mine.cs:1:11: a scheduler cannot use async")]
     public void A_file_that_is_no_scheduler_says_why(string source, string advice) =>
         Assert.Contains(advice, Assert.Throws<InputException>(() => PolicyLoader.Load(_scratch.Write("Mine.cs", source))).Message);
@@ -68,7 +70,8 @@ public sealed class PolicyLoaderTests : IDisposable
     public void Static_fields_and_random_numbers_start_afresh_at_each_boot()
     {
         Policy policy = Load(
-            "Console.WriteLine($\"{++Calls} {dice.Next()} {Random.Shared.Next()}\");", "static int Calls { get; set; } Random dice = new();");
+            "Console.WriteLine($\"{++Calls} {dice.Next()} {Random.Shared.Next()}\");",
+            "static int Calls { get; set; } Random dice = new();");
         string[] first = Story(Run(policy));
         Assert.StartsWith("1 ", first.First(line => char.IsDigit(line[0])));
         Assert.Equal(first, Story(Run(policy)));
@@ -78,7 +81,8 @@ public sealed class PolicyLoaderTests : IDisposable
     public void What_a_scheduler_prints_goes_to_the_events_and_the_given_writer()
     {
         var copy = new StringWriter { NewLine = "\n" };
-        Booted booted = Run(Load("if (context.Now == 1) { Console.Write(\"\\e[2J\"); System.Console.Error.WriteLine(\"t = {0}\", 1); }", console: copy));
+        const string Print = """if (context.Now == 1) { Console.Write("\e[2J"); System.Console.Error.WriteLine("t = {0}", 1); }""";
+        Booted booted = Run(Load(Print, console: copy));
         Assert.Equal("\e[2Jt = 1", Assert.Single(booted.Events.OfType<Announced>()).Describe());
         Assert.Equal("␛[2Jt = 1\n", copy.ToString());
     }
@@ -106,7 +110,7 @@ public sealed class PolicyLoaderTests : IDisposable
     [InlineData("Environment.Exit(0);", "", 8, "called Environment.Exit")]
     public void A_faulty_scheduler_ends_the_run_with_the_tick_the_cause_and_its_line(string fault, string member, int line, string cause)
     {
-        string message = Run(Load($"if (context.Now == 3) {{ {fault} }}", member)).Kernel.Ending!.Describe();
+        string message = Ending(Load($"if (context.Now == 3) {{ {fault} }}", member));
         Assert.Contains($"Mine.cs:{line}:", message);
         Assert.Contains("t = 3 ms", message);
         Assert.Contains(cause, message);
@@ -115,18 +119,19 @@ public sealed class PolicyLoaderTests : IDisposable
     [Fact]
     public void Picking_a_process_that_has_exited_names_the_line_that_picked_it()
     {
-        string message = Run(Load("if ((first ??= running) != null) return Stale();", "IProcess first; Choice Stale() => new(first, \"\");")).Kernel.Ending!.Describe();
-        Assert.Contains("Mine.cs:11:5: at t = 4 ms, PickNext chose P1, which cannot run", message);
+        Policy policy = Load("if ((first ??= running) != null) return Stale();", "IProcess first; Choice Stale() => new(first, \"\");");
+        Assert.Contains("Mine.cs:11:5: at t = 4 ms, PickNext chose P1, which cannot run", Ending(policy));
     }
 
     [Fact]
     public void A_constructor_that_throws_names_its_line() =>
-        Assert.Contains("Mine.cs:11:5: at t = 0 ms, its constructor threw FormatException", Run(Load("", "int n = int.Parse(\"x\");")).Kernel.Ending!.Describe());
+        Assert.Contains("Mine.cs:11:5: at t = 0 ms, its constructor threw FormatException", Ending(Load("", "int n = int.Parse(\"x\");")));
 
     [Fact]
     public void Endless_queues_are_cut_off()
     {
-        string source = Source("", "IEnumerable<IProcess> Endless() { while (true) yield return null; }").Replace("\"ready\", ready", "\"\", Endless()");
+        string source = Source("", "IEnumerable<IProcess> Endless() { while (true) yield return null; }")
+            .Replace("\"ready\", ready", "\"\", Endless()");
         var booted = new Booted(TwoJobs, PolicyLoader.Load(_scratch.Write("Mine.cs", source)));
         booted.Kernel.Run(untilCycle: 15);
         Assert.Contains("Mine.cs:11:5: at t = 1 ms, Queues never returned", Assert.Single(booted.Kernel.Queues()).Name);
@@ -141,7 +146,8 @@ public sealed class PolicyLoaderTests : IDisposable
                 public int Held { get => held; init => held = value; } public ref int Place() => ref held;
                 public List<Pair> Pairs { get; } = new() { new(1, 2) }; public Pair Never => throw new NotSupportedException(); }
             static int Sum(params int[] all) { int Add(int a, int b) // a comment
-                => a + b; int sum; try { sum = 0; } finally { sum = 0; } foreach (var (n, _) in all.Index()) sum = Add(sum, all[n]); return sum; }
+                => a + b; int sum; try { sum = 0; } finally { sum = 0; }
+                foreach (var (n, _) in all.Index()) sum = Add(sum, all[n]); return sum; }
             static int Caught() { try { return new Box().Never.A; } catch (Exception e) when (e is IOException || true) { return 4; } }
             """;
         const string Body = """
@@ -176,6 +182,8 @@ public sealed class PolicyLoaderTests : IDisposable
         return booted;
     }
 
+    private static string Ending(Policy policy) => Run(policy).Kernel.Ending!.Describe();
+
     private static string[] Story(Booted booted) => [.. booted.Events.Select(happening => happening.Describe())];
 
     private static void AssertSameRuns(Policy expected, Policy actual, Action<Booted, Booted> compare)
@@ -184,8 +192,9 @@ public sealed class PolicyLoaderTests : IDisposable
         for (int round = 0; round < Fuzz.Count(10); round++)
         {
             ProcessSpec[] processes = [.. Enumerable.Range(0, 4).Select(i => i < 2
-                ? new ProcessSpec { Name = "periodic", Period = random.Next(3, 12), Wcet = random.Next(1, 4), Priority = random.Next(130, 140) }
-                : new ProcessSpec { Name = "once", Arrival = random.Next(10), Length = random.Next(1, 40), Priority = random.Next(130, 140) })];
+                ? new ProcessSpec { Name = "periodic", Period = random.Next(3, 12), Wcet = random.Next(1, 4) }
+                : new ProcessSpec { Name = "once", Arrival = random.Next(10), Length = random.Next(1, 40) })
+                .Select(process => process with { Priority = random.Next(130, 140) })];
             Workload workload = Booted.Of(processes) with { Ticks = 100 };
             compare(Run(expected, workload), Run(actual, workload));
         }
