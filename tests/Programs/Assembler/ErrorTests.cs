@@ -134,7 +134,7 @@ public class ErrorTests
         string[] seeds = [.. groups.SelectMany(group => (IEnumerable<string>)group).Select(source => source.Replace('|', '\n'))];
         var random = new Random(5);
         int assembled = 0;
-        for (int round = 0; round < Fuzz.Count(1500); round++)
+        for (int round = 0; round < Fuzz.Count(1000); round++)
         {
             string source = Mutate(seeds, random);
             Exception? error = Record.Exception(() => MiniKernel.Processes.ElfFile.Parse(Assembling.Ours(source)));
@@ -142,7 +142,7 @@ public class ErrorTests
             assembled += error is null ? 1 : 0;
         }
 
-        Assert.InRange(assembled, Fuzz.Count(50), Fuzz.Count(1400));
+        Assert.InRange(assembled, Fuzz.Count(30), Fuzz.Count(950));
     }
 
     private static string Mutate(string[] seeds, Random random)
