@@ -31,6 +31,11 @@ public static partial class WorkloadLoader
             throw new InputException($"name a sample, a workload file, or from 1 to {Limits.Processes} programs");
         }
 
+        if (inputs is [var only] && !File.Exists(only) && SampleWorkloads.Names.Contains(only))
+        {
+            return LoadSample(only);
+        }
+
         var programs = new Dictionary<string, Executable>();
         foreach (string input in inputs.Distinct())
         {
@@ -46,8 +51,18 @@ public static partial class WorkloadLoader
                 : throw new InputException($"'{input}' is a workload, so it must be the only input; add programs to it in its file");
         }
 
-        ProcessSpec[] processes = [.. inputs.Select(input => new ProcessSpec { Name = programs[input].Name, Program = programs[input] })];
-        string name = string.Join(' ', programs.Values.Select(program => program.Name));
+        return OneProcessEach([.. inputs.Select(input => programs[input])]);
+    }
+
+    /// <summary>Loads a sample workload or program, whatever files are about.</summary>
+    public static LoadedWorkload LoadSample(string name) => SampleWorkloads.TextOf(name) is { } text
+        ? new LoadedWorkload(TomlWorkload.Read(name, text, program => ProgramLoader.LoadSample(program)!), [])
+        : OneProcessEach([ProgramLoader.LoadSample(name) ?? throw NotFound(name)]);
+
+    private static LoadedWorkload OneProcessEach(Executable[] programs)
+    {
+        ProcessSpec[] processes = [.. programs.Select(program => new ProcessSpec { Name = program.Name, Program = program })];
+        string name = string.Join(' ', programs.Distinct().Select(program => program.Name));
         return new LoadedWorkload(new Workload { Name = ProblemList.Shorten(name), Processes = processes }, []);
     }
 
@@ -55,10 +70,8 @@ public static partial class WorkloadLoader
     {
         if (format == Format.Toml)
         {
-            Func<string, Executable> loadProgram = File.Exists(input)
-                ? program => ProgramLoader.Load(program, Path.GetDirectoryName(input))
-                : program => ProgramLoader.LoadSample(program)!;
-            return new LoadedWorkload(TomlWorkload.Read(input, text, loadProgram), []);
+            string? folder = Path.GetDirectoryName(input);
+            return new LoadedWorkload(TomlWorkload.Read(input, text, program => ProgramLoader.Load(program, folder)), []);
         }
 
         var problems = new ProblemList(input, text);
