@@ -56,7 +56,8 @@ public partial class ManualTests
     [InlineData("a\n", "a\nb\n", false)]
     [InlineData("...\nb\n", "a\nab\n", false)]
     [InlineData("a.c\n", "abc\n", false)]
-    public void Only_three_dots_stand_for_other_lines(string shown, string printed, bool agrees) => Assert.Equal(agrees, Agrees(shown, printed));
+    public void Only_three_dots_stand_for_other_lines(string shown, string printed, bool agrees) =>
+        Assert.Equal(agrees, Agrees(shown, printed));
 
     /// <returns>What is wrong, or null.</returns>
     private static string? Try(Match example, Scratch folder)

@@ -38,5 +38,6 @@ internal sealed record Moment(string Scheduler, double Time, int? Running, strin
 
     private static string Members(int[] pids) => pids.Length == 0
         ? "-"
-        : string.Join(' ', pids.Take(MostShown).Select(pid => $"P{pid}")) + (pids.Length > MostShown ? $" and {pids.Length - MostShown} more" : "");
+        : string.Join(' ', pids.Take(MostShown).Select(pid => $"P{pid}"))
+            + (pids.Length > MostShown ? $" and {pids.Length - MostShown} more" : "");
 }

@@ -45,8 +45,8 @@ internal sealed class PolicyCheck(Policy candidate, Policy reference)
     private Disagreement Shrink(Disagreement found)
     {
         var clock = Stopwatch.StartNew();
-        while (Simpler.Than(found.Workload).TakeWhile(_ => clock.Elapsed < LongestShrinking).Select(Try).FirstOrDefault(next => next is not null)
-            is { } smaller)
+        IEnumerable<Workload> Candidates() => Simpler.Than(found.Workload).TakeWhile(_ => clock.Elapsed < LongestShrinking);
+        while (Candidates().Select(Try).OfType<Disagreement>().FirstOrDefault() is { } smaller)
         {
             found = smaller;
         }

@@ -2,7 +2,7 @@ using MiniKernel.Boot;
 
 namespace MiniKernel.Tui.Checking;
 
-/// <summary>The steps by which a counterexample shrinks. Each makes a number smaller or returns it to its default, so they run out.</summary>
+/// <summary>How a counterexample shrinks. Each step lowers a number or returns it to its default, so the steps run out.</summary>
 internal static class Simpler
 {
     /// <summary>The boldest come first.</summary>

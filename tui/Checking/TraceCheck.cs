@@ -38,7 +38,8 @@ internal sealed class TraceCheck(Workload workload, BootOptions options, string 
         }
 
         // The two rate-monotonic policies are the ones most often mixed up, so they are tried first.
-        IEnumerable<Policy> others = Policies.All.Where(other => other != policy).OrderBy(other => other.Name is not ("rms" or "rms-cs2106"));
+        IEnumerable<Policy> others = Policies.All.Where(other => other != policy)
+            .OrderBy(other => other.Name is not ("rms" or "rms-cs2106"));
         return verdict with
         {
             Moment = difference.Expected is null ? null : MomentAt(policy, difference.Cycle),

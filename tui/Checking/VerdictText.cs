@@ -1,6 +1,7 @@
 using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads;
+using MiniKernel.Scheduling;
 using MiniKernel.Tui.Reports;
 
 namespace MiniKernel.Tui.Checking;
@@ -21,13 +22,14 @@ internal static class VerdictText
             return;
         }
 
+        string after = $"after {Names.Count(verdict.LinesMatched, "matching line")}";
         string[] lines =
         [
             difference switch
             {
-                { Found: null } when verdict.LinesMatched == 0 => $"{path}: no line starts with \"Time:\" and a number, so it differs from {scheduler}.",
-                { Found: null } => $"{path}: ends too soon for {scheduler}, after {Names.Count(verdict.LinesMatched, "matching line")}.",
-                _ => $"{path}:{difference.Found.Number}: differs from {scheduler}, after {Names.Count(verdict.LinesMatched, "matching line")}.",
+                { Found: null } when verdict.LinesMatched == 0 => $"{path}: no line starts with \"Time:\" and a number.",
+                { Found: null } => $"{path}: ends too soon for {scheduler}, {after}.",
+                _ => $"{path}:{difference.Found.Number}: differs from {scheduler}, {after}.",
             },
             $"  expected  {difference.Expected ?? "(the end of the run)"}",
             $"  found     {Names.Shorten(difference.Found?.Text.Replace('\t', ' ') ?? "(the end of the trace)", LongestQuote)}",
@@ -40,10 +42,11 @@ internal static class VerdictText
     {
         (Moment expected, Moment actual) = (found.Expected, found.Actual);
         string earlier = string.Join(' ', found.Before.TakeLast(MostTicksShown).Select(pid => pid is null ? "--" : $"P{pid}"));
+        earlier = found.Before.Count > MostTicksShown ? $"... {earlier}" : earlier;
         string[] explanation =
         [
             $"{actual.Scheduler} differs from {expected.Scheduler} on this workload, at t = {expected.Time}.",
-            .. found.Before.Count == 0 ? [] : (string[])[$"Until then both ran: {(found.Before.Count > MostTicksShown ? "... " : "")}{earlier}"],
+            .. found.Before.Count == 0 ? [] : (string[])[$"Until then both ran: {earlier}"],
             "",
             .. expected.Lines(),
             .. found.Failure is null ? actual.Lines() : PlainText.Lines(found.Failure).Split('\n'),
@@ -55,7 +58,7 @@ internal static class VerdictText
 
     /// <summary>The file names the reference if it may: a workload cannot name a scheduler that is itself a file.</summary>
     public static string Toml(Disagreement found) =>
-        WorkloadWriter.ToToml(found.Workload with { Scheduler = Scheduling.Policies.Find(found.Expected.Scheduler)?.Name });
+        WorkloadWriter.ToToml(found.Workload with { Scheduler = Policies.Find(found.Expected.Scheduler)?.Name });
 
     private static IEnumerable<string> Advice(TraceVerdict verdict, Difference difference) => AnalysisNotation.Wrap(
         (verdict.Scheduler, verdict.MatchesInstead) switch

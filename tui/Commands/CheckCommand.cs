@@ -14,8 +14,10 @@ internal sealed class CheckCommand : Subcommand
     private const string Forms = "use 'check WORKLOAD TRACE' for a trace, or 'check -s Mine.cs --against NAME' for a scheduler";
 
     private readonly MachineFlags _machine = new();
-    private readonly Argument<string> _workload = new("WORKLOAD") { Arity = ArgumentArity.ZeroOrOne, Description = MachineFlags.WorkloadHelp };
-    private readonly Argument<string> _trace = new("TRACE") { Arity = ArgumentArity.ZeroOrOne, Description = "a text file, or - for stdin" };
+    private readonly Argument<string> _workload =
+        new("WORKLOAD") { Arity = ArgumentArity.ZeroOrOne, Description = MachineFlags.WorkloadHelp };
+    private readonly Argument<string> _trace =
+        new("TRACE") { Arity = ArgumentArity.ZeroOrOne, Description = "a text file, or - for stdin" };
     private readonly Option<string> _against = MachineFlags.Flag("--against", "NAME", "Compare -s with this scheduler on random workloads");
     private readonly Option<string> _cases = MachineFlags.Flag("--cases", "N", $"How many random workloads (default {DefaultCases})");
     private readonly Option<string> _seed = MachineFlags.Flag("--seed", "N", "Which random workloads (default 1)");

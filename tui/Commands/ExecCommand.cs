@@ -12,8 +12,10 @@ namespace MiniKernel.Tui.Commands;
 internal sealed class ExecCommand : Subcommand
 {
     private readonly MachineFlags _machine = new();
-    private readonly Argument<string> _program = new("PROGRAM") { Description = "a sample's name, or an .asm, .c or static 32-bit ELF file" };
-    private readonly Argument<string[]> _arguments = new("ARGS") { Description = "its arguments; put them after '--' if one starts with a dash" };
+    private readonly Argument<string> _program =
+        new("PROGRAM") { Description = "a sample's name, or an .asm, .c or static 32-bit ELF file" };
+    private readonly Argument<string[]> _arguments =
+        new("ARGS") { Description = "its arguments; put them after '--' if one starts with a dash" };
 
     public ExecCommand()
         : base("exec", "Run one program as a shell would, with its input, output and exit code")

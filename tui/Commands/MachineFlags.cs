@@ -37,9 +37,11 @@ internal sealed class MachineFlags
 
     public Option<string> OnMiss { get; } = Flag("--on-miss", "continue|abort", "What becomes of a late job");
 
-    public Option<string[]> With { get; } = new("--with") { HelpName = "PROGRAM", Description = "A program that execve may start; repeatable" };
+    public Option<string[]> With { get; } =
+        new("--with") { HelpName = "PROGRAM", Description = "A program that execve may start; repeatable" };
 
-    public Option<bool> NoCompile { get; } = new("--no-compile") { Description = "Only interpret guest code: slower, with the same result" };
+    public Option<bool> NoCompile { get; } =
+        new("--no-compile") { Description = "Only interpret guest code: slower, with the same result" };
 
     public Option<bool> Strace { get; } = new("--strace") { Description = "Print each system call on stderr" };
 

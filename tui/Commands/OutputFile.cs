@@ -22,7 +22,7 @@ internal sealed class OutputFile : IDisposable
     private OutputFile(string target, bool isExecutable)
     {
         (_target, _draft) = (target, Path.Combine(Path.GetDirectoryName(target)!, $".minikernel-{Path.GetRandomFileName()}"));
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete, BufferSize = 64 << 10 };
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.Delete };
         if (!OperatingSystem.IsWindows())
         {
             options.UnixCreateMode = isExecutable ? ReadWriteExecute : File.Exists(target) ? File.GetUnixFileMode(target) : ReadWrite;
@@ -96,8 +96,9 @@ internal sealed class OutputFile : IDisposable
     }
 
     /// <summary>Renaming onto a symbolic link would replace the link and not its file.</summary>
-    private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    private static string Resolve(string path) => new FileInfo(path) is { LinkTarget: not null } link
+        ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+        : Path.GetFullPath(path);
 
     /// <summary>Null if the path is an ordinary file or nothing yet. Opening also shows that an existing file may be written.</summary>
     private static FileStream? OpenDevice(string path)

@@ -12,7 +12,8 @@ internal sealed class RunCommand : Subcommand
 {
     private readonly MachineFlags _machine = new();
     private readonly Argument<string[]> _inputs = MachineFlags.Inputs();
-    private readonly Option<string> _format = MachineFlags.Flag("--format", "F", "trace (default), summary, json, csv, svg or perfetto", "-f");
+    private readonly Option<string> _format =
+        MachineFlags.Flag("--format", "F", "trace (default), summary, json, csv, svg or perfetto", "-f");
     private readonly Option<string> _output = MachineFlags.Flag("--output", "FILE", "Write the report to this file", "-o");
     private readonly Option<bool> _failOnMiss = new("--fail-on-miss") { Description = "Exit with 1 after a missed deadline or a deadlock" };
 
@@ -47,7 +48,15 @@ internal sealed class RunCommand : Subcommand
 
         using var file = OutputFile.Open(request.Value(_output), host, [.. inputs, policy.Name, .. ProgramFiles(workload)]);
         var tally = new Tally();
-        IReport report = Create(format, workload, policy, tally, file.Stream);
+        IReport report = format switch
+        {
+            Format.Trace => new TraceReport(workload, policy, file.Stream),
+            Format.Summary => new SummaryReport(tally, file.Stream == host.Output ? host.Page() : Page.Plain, file.Stream),
+            Format.Json => new JsonReport(workload, policy, tally, file.Stream),
+            Format.Csv => new CsvReport(workload, file.Stream),
+            Format.Svg => new SvgReport(workload, tally, file.Stream),
+            _ => new PerfettoReport(workload, policy, file.Stream),
+        };
 
         // Remarks wait for the end, or on a terminal they would land in the middle of the report.
         List<string> held = [];
@@ -97,18 +106,8 @@ internal sealed class RunCommand : Subcommand
         return request.Value(_failOnMiss) && (tally.FirstMiss is not null || tally.Deadlock is not null) ? ExitCode.No : ExitCode.Done;
     }
 
-    private static IReport Create(Format format, Workload workload, Policy policy, Tally tally, Stream output) => format switch
-    {
-        Format.Trace => new TraceReport(workload, policy, output),
-        Format.Summary => new SummaryReport(tally, output),
-        Format.Json => new JsonReport(workload, policy, tally, output),
-        Format.Csv => new CsvReport(workload, output),
-        Format.Svg => new SvgReport(workload, tally, output),
-        _ => new PerfettoReport(workload, policy, output),
-    };
-
-    private static IEnumerable<string> ProgramFiles(Workload workload) =>
-        workload.Processes.Select(process => process.Program).Concat(workload.Programs).OfType<Executable>().Select(program => program.Origin);
+    private static IEnumerable<string> ProgramFiles(Workload workload) => workload.Processes
+        .Select(process => process.Program).Concat(workload.Programs).OfType<Executable>().Select(program => program.Origin);
 
     private static IEnumerable<string> WhatATraceOmits(Workload workload, Tally tally)
     {

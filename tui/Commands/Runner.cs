@@ -1,3 +1,4 @@
+using MiniKernel.Core;
 using MiniKernel.Vm.Cpu;
 
 namespace MiniKernel.Tui.Commands;
@@ -8,23 +9,26 @@ internal static class Runner
     private const long HeartbeatMilliseconds = 50;
 
     /// <summary>However long a tick is, the CPU comes back this often.</summary>
-    private const long LongestStep = 1_000_000;
+    private const long LongestStep = 200_000;
+
+    /// <summary>Reading the clock costs as much as a good part of a short step.</summary>
+    private const int StepsBetweenLooks = 32;
 
     /// <param name="kernel">A booted kernel.</param>
     /// <param name="input">Its standard input.</param>
     /// <param name="heartbeat">Called about twenty times in a second of real time, to flush output and show progress.</param>
     public static void Run(Kernel kernel, InputFeed input, Action heartbeat)
     {
-        Action<Core.Intervention> apply = kernel.Apply;
+        Action<Intervention> apply = kernel.Apply;
         long nextBeat = Environment.TickCount64 + HeartbeatMilliseconds;
-        while (kernel.Ending is null)
+        for (long steps = 1; kernel.Ending is null; steps++)
         {
             if (kernel.Step(kernel.Machine.Cycles + LongestStep).Vector == Vector.SystemCall || input.IsWaiting)
             {
                 input.Supply(kernel, apply);
             }
 
-            if (Environment.TickCount64 >= nextBeat)
+            if (steps % StepsBetweenLooks == 0 && Environment.TickCount64 >= nextBeat)
             {
                 heartbeat();
                 nextBeat = Environment.TickCount64 + HeartbeatMilliseconds;

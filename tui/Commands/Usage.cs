@@ -12,15 +12,16 @@ internal static class Usage
         Command command = parsed.CommandResult.Command;
         string help = command is Subcommand ? $"; see 'minikernel {command.Name} --help'" : "; see 'minikernel --help'";
 
-        // The parser takes a flag that it does not know for an argument.
-        IEnumerable<string> arguments = parsed.CommandResult.Children.OfType<ArgumentResult>()
-            .SelectMany(argument => argument.Tokens.Select(token => token.Value));
         if (command is not Subcommand && parsed.UnmatchedTokens is [var first, ..] && !IsFlag(first))
         {
             string near = Spelling.Suggest(first, command.Subcommands.Select(known => known.Name));
-            throw new InputException($"there is no command '{first}'{(near != "" ? near : $"; to watch it, type 'minikernel boot {first}'{help}")}");
+            string advice = near != "" ? near : $"; if it is something to watch, type 'minikernel boot {first}', or else see --help";
+            throw new InputException($"there is no command '{first}'{advice}");
         }
 
+        // The parser takes a flag that it does not know for an argument.
+        IEnumerable<string> arguments = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens.Select(token => token.Value));
         if (arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(IsFlag) is { } flag)
         {
             throw new InputException($"{command.Name} has no flag '{flag}'{Advise(command, flag.Split('=')[0]) ?? help}");

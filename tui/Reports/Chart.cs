@@ -50,8 +50,15 @@ internal sealed class Chart
     public double Length { get; private set; }
 
     /// <summary>In pid order, with an empty lane for a process that never arrived.</summary>
-    public IReadOnlyList<Lane> Lanes(Kernel kernel) =>
-        [.. kernel.Processes.Select(LaneOf).OfType<Lane>().ToList().Union(_lanes.Values).OrderBy(lane => lane.Process.Pid)];
+    public IReadOnlyList<Lane> Lanes(Kernel kernel)
+    {
+        foreach (Process process in kernel.Processes)
+        {
+            LaneOf(process);
+        }
+
+        return [.. _lanes.Values.OrderBy(lane => lane.Process.Pid)];
+    }
 
     public void Observe(KernelEvent happened)
     {
@@ -85,7 +92,7 @@ internal sealed class Chart
         }
     }
 
-    /// <summary>The least of 1, 2, 5, 10, 20 and so on, or of their tenths, that is at least this: the step between an axis's numbers.</summary>
+    /// <summary>A step for an axis: 1, 2 or 5 times a power of ten.</summary>
     public static double RoundStep(double least)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));

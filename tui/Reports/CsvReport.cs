@@ -25,7 +25,7 @@ internal sealed class CsvReport : IReport
         // Every row was written as it happened.
     }
 
-    /// <summary>A spreadsheet takes a cell that starts with = + - or @ for a formula, and in some locales starts a cell at a semicolon.</summary>
+    /// <summary>To a spreadsheet = + - or @ starts a formula, and in some locales a semicolon starts a cell.</summary>
     private static string Cell(string name)
     {
         string text = string.Join(';', PlainText.Line(name).Split(';').Select(part =>

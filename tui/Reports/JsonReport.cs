@@ -6,7 +6,7 @@ using MiniKernel.Scheduling;
 
 namespace MiniKernel.Tui.Reports;
 
-/// <summary>A run for scripts. The timeline comes first, so that it can be written as it happens. docs/commands.md lists the keys.</summary>
+/// <summary>A run for scripts. The timeline comes first, to be written as it happens. docs/commands.md lists the keys.</summary>
 internal sealed class JsonReport : IReport
 {
     private readonly Stream _output;

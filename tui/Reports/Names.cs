@@ -7,7 +7,7 @@ namespace MiniKernel.Tui.Reports;
 /// <summary>Users' names and text, made safe and short enough for a report.</summary>
 internal static class Names
 {
-    private const int LongestLabel = 28;
+    public const int LongestLabel = 28;
 
     /// <summary>"P2 primes", or just "P2" if that is its name.</summary>
     public static string Label(Process process, int longest = LongestLabel) =>

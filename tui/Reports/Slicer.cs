@@ -1,10 +1,11 @@
 using MiniKernel.Events;
 using MiniKernel.Processes;
+using MiniKernel.Scheduling;
 
 namespace MiniKernel.Tui.Reports;
 
 /// <summary>A stretch of cycles in which one process had the CPU.</summary>
-internal readonly record struct Slice(Process Process, long Start, long End, Scheduling.Reason Reason);
+internal readonly record struct Slice(Process Process, long Start, long End, Reason Reason);
 
 /// <summary>Cuts a run into slices, in order. Idle time is left out, and so is a turn in which no instruction ran.</summary>
 internal sealed class Slicer(Action<Slice> take)

@@ -5,7 +5,7 @@ using MiniKernel.Programs.Text;
 namespace MiniKernel.Tui.Reports;
 
 /// <summary>A run in a page: totals, a row for each process, the utilization, the misses and the start of the output.</summary>
-internal sealed class SummaryReport(Tally tally, Stream output) : IReport
+internal sealed class SummaryReport(Tally tally, Page page, Stream output) : IReport
 {
     /// <summary>Shared among the processes that printed, though each gets a few.</summary>
     private const int MostOutputLines = 24;
@@ -24,14 +24,25 @@ internal sealed class SummaryReport(Tally tally, Stream output) : IReport
         var times = new Times(kernel.Workload);
         yield return PlainText.Line($"{kernel.Workload.Name} under {kernel.Policy.Name}, for {times.Text(kernel.Machine.Cycles)} ms");
         yield return $"{Names.Count(kernel.Machine.Instructions, "instruction")}, "
-            + $"{Names.Count(kernel.ContextSwitches, "context switch", "context switches")}, {Names.Count(tally.Preemptions, "pre-emption")}";
+            + $"{Names.Count(kernel.ContextSwitches, "context switch", "context switches")}, "
+            + Names.Count(tally.Preemptions, "pre-emption");
         if (times.ScaleNote is { } note)
         {
             yield return note;
         }
     }
 
-    private static IEnumerable<string> Table(Kernel kernel)
+    /// <summary>On a narrow page, decimals and the longest title give way, and then names.</summary>
+    private string[] Table(Kernel kernel)
+    {
+        (int Decimals, int LongestLabel)[] layouts = [(4, Names.LongestLabel), (2, Names.LongestLabel), (2, 16)];
+        string[] table = layouts.Select(layout => Table(kernel, layout.Decimals, layout.LongestLabel))
+            .FirstOrDefault(lines => lines[0].Length <= page.Width) ?? Table(kernel, decimals: 0, longestLabel: 12);
+        int omitted = kernel.Processes[^1].Pid - kernel.Processes.Count;
+        return omitted > 0 ? [.. table, $"  and {omitted} children that ended earlier"] : table;
+    }
+
+    private static string[] Table(Kernel kernel, int decimals, int longestLabel)
     {
         (string Title, Func<Process, double?> Value)[] columns =
         [
@@ -41,25 +52,22 @@ internal sealed class SummaryReport(Tally tally, Stream output) : IReport
             ("turnaround", process => process.Accounts.Turnaround),
             ("jobs", process => process.Accounts.Jobs),
             ("misses", process => process.Accounts.Misses),
-            ("worst response", process => process.Accounts.WorstResponse),
+            (decimals < 4 ? "worst" : "worst response", process => process.Accounts.WorstResponse),
             ("exit", process => process.Exit?.ShellCode),
         ];
         IReadOnlyList<Process> processes = kernel.Processes;
         columns = [.. columns.Where(column => processes.Any(process => column.Value(process) is not null))];
-        List<string[]> rows =
-        [
-            ["process", .. columns.Select(column => column.Title)],
-            .. processes.Select(process => (string[])[Names.Label(process), .. columns.Select(column => Times.Rounded(column.Value(process)))]),
-        ];
+        string[] Row(Process process) =>
+            [Names.Label(process, longestLabel), .. columns.Select(column => Times.Rounded(column.Value(process), decimals))];
+        List<string[]> rows = [["process", .. columns.Select(column => column.Title)], .. processes.Select(Row)];
         if (processes.Count > 1 && !kernel.Workload.IsPeriodic)
         {
             rows.Add(["average", .. columns.Select(column => column.Title is "cpu" or "waiting" or "response" or "turnaround"
-                ? Times.Rounded(processes.Average(column.Value))
+                ? Times.Rounded(processes.Average(column.Value), decimals)
                 : "")]);
         }
 
-        int omitted = processes[^1].Pid - processes.Count;
-        return [.. AnalysisNotation.Table([.. rows]), .. omitted > 0 ? [$"  and {omitted} children that ended earlier"] : (string[])[]];
+        return [.. AnalysisNotation.Table([.. rows])];
     }
 
     private IEnumerable<string> Trouble(Kernel kernel)

@@ -61,7 +61,8 @@ internal sealed class SvgCanvas(Stream output)
         $"""<text x="{x:0.##}" y="{y:0.##}" font-size="{size}" text-anchor="{anchor}" fill="{colour}">{Escape(text)}</text>""");
 
     /// <summary>A guess, since the viewer chooses the font.</summary>
-    public static double WidthOf(string text, double size) => text.Sum(letter => letter >= '\u2E80' ? 1 : char.IsUpper(letter) ? 0.72 : 0.54) * size;
+    public static double WidthOf(string text, double size) =>
+        text.Sum(letter => letter >= '\u2E80' ? 1 : char.IsUpper(letter) ? 0.72 : 0.54) * size;
 
     private static string Escape(string text) => SecurityElement.Escape(PlainText.Line(text));
 }

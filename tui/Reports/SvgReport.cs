@@ -53,7 +53,7 @@ internal sealed class SvgReport(Workload workload, Tally tally, Stream output) :
         [
             times.ScaleNote,
             tally.Deadlock is { } deadlock ? Names.Shorten($"At t = {times.Text(deadlock.Cycle)} ms, {deadlock.Describe()}.", 140) : null,
-            drawing.IsDense ? $"Height shows the share of each {drawing.ColumnWidth:0.####} ms. A shorter run (--ticks) shows each turn." : null,
+            drawing.IsDense ? $"Height shows the share of each {drawing.ColumnWidth:0.####} ms. Fewer --ticks show each turn." : null,
             drawing.HasArrows ? null : "Releases and deadlines are too many to draw.",
             kernel.Processes[^1].Pid > MostLanes ? $"Only the first {MostLanes} of {kernel.Processes[^1].Pid} processes are drawn." : null,
         ];

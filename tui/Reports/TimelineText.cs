@@ -25,7 +25,8 @@ internal sealed class TimelineText
         length = length > 0 ? length : 1;
 
         // A column is a whole number of ticks, or a tick a whole number of columns.
-        _columnWidth = length > room ? Math.Ceiling(length / room) : 1 / Math.Min(Math.Floor(room / length), Math.Max(3, Math.Floor(24 / length)));
+        double widestTick = Math.Max(3, Math.Floor(24 / length));
+        _columnWidth = length > room ? Math.Ceiling(length / room) : 1 / Math.Min(Math.Floor(room / length), widestTick);
         _columns = (int)Math.Ceiling(Math.Round(length / _columnWidth, 6));
     }
 

@@ -18,5 +18,6 @@ internal sealed class Times(Workload workload)
         : ((decimal)cycles / _cyclesPerTick).ToString(_cyclesPerTick <= 1_000_000 ? "0.######" : "0.#########");
 
     /// <summary>For a table, where a dash stands for what does not apply.</summary>
-    public static string Rounded(double? milliseconds) => milliseconds?.ToString("0.####") ?? "-";
+    public static string Rounded(double? milliseconds, int decimals = 4) =>
+        milliseconds?.ToString("0." + new string('#', decimals)) ?? "-";
 }

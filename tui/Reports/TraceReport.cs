@@ -7,7 +7,8 @@ namespace MiniKernel.Tui.Reports;
 /// <summary>The trace as CS2106 prints it, byte for byte.</summary>
 internal sealed class TraceReport(Workload workload, Policy policy, Stream output) : IReport
 {
-    private readonly Tracer _tracer = new(workload, policy, (_, line) => output.WriteLine(line), banner => output.WriteLine($"\n{banner}\n"));
+    private readonly Tracer _tracer =
+        new(workload, policy, (_, line) => output.WriteLine(line), banner => output.WriteLine($"\n{banner}\n"));
 
     public void Observe(KernelEvent happened) => _tracer.Observe(happened);
 

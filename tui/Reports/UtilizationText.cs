@@ -66,6 +66,7 @@ internal static class UtilizationText
     private static double WorkAfterExit(Process process, double elapsed)
     {
         double JobsBy(double time) => Math.Ceiling(time / process.Period!.Value);
-        return Math.Max(JobsBy(elapsed - process.Arrival) - Math.Max(JobsBy(process.Accounts.Turnaround ?? 0), 1), 0) * process.Budget!.Value;
+        double jobsInLife = Math.Max(JobsBy(process.Accounts.Turnaround ?? 0), 1);
+        return Math.Max(JobsBy(elapsed - process.Arrival) - jobsInLife, 0) * process.Budget!.Value;
     }
 }

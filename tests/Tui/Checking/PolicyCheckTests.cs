@@ -27,7 +27,7 @@ public class PolicyCheckTests
 
     [Theory]
     [InlineData("rms", "return new", "best = running ?? best; return new")] // no pre-emption
-    [InlineData("rms", "return new", "if (running != null && running != best) _ready.Remove(running); return new")] // the pre-empted is lost
+    [InlineData("rms", "return new", "if (running != null && running != best) _ready.Remove(running); return new")] // lost
     [InlineData("rms", "process.Pid)", "-process.Pid)")]
     [InlineData("rms", "=> _ready.Remove(process);", "{ }")]
     [InlineData("rms", "_ready.MinBy(process => (process.Period, process.Pid))", "_ready.OrderBy(process => process.Period).First()")]
@@ -73,7 +73,7 @@ public class PolicyCheckTests
             {
                 Disagreement? found = new PolicyCheck(other, reference).Search(cases: 500, seed: 1, _ => { });
 
-                Assert.True(found?.Workload.Processes.Count <= 4, $"{other.Name} against {reference.Name}: {found?.Workload.Processes.Count}");
+                Assert.True(found?.Workload.Processes.Count <= 4, $"{other.Name} against {reference.Name}");
                 Assert.Empty(WorkloadRules.Check(found!.Workload));
             }
         }

@@ -74,7 +74,8 @@ public class TraceCheckTests
 
         JsonElement verdict = JsonElement.Parse(outcome.Bytes);
         JsonElement difference = verdict.GetProperty("difference");
-        Assert.Equal((1, false, 1), (outcome.ExitCode, verdict.GetProperty("match").GetBoolean(), verdict.GetProperty("lines_matched").GetInt32()));
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Equal((false, 1), (verdict.GetProperty("match").GetBoolean(), verdict.GetProperty("lines_matched").GetInt32()));
         Assert.Equal((2, 267), (difference.GetProperty("line").GetInt32(), difference.GetProperty("time").GetInt32()));
         Assert.Equal(1, difference.GetProperty("choice").GetProperty("pid").GetInt32());
     }

@@ -119,7 +119,8 @@ public sealed class OutputTests : IDisposable
             """,
             _folder.Folder);
 
-        Assert.Equal((0, _trace, _trace), (outcome.ExitCode, File.ReadAllText(_folder.PathOf("piped")), File.ReadAllText(_folder.PathOf("file"))));
+        Assert.Equal(0, outcome.ExitCode);
+        Assert.Equal((_trace, _trace), (File.ReadAllText(_folder.PathOf("piped")), File.ReadAllText(_folder.PathOf("file"))));
     }
 
     [FactNeeding("sh")]
@@ -137,11 +138,33 @@ public sealed class OutputTests : IDisposable
 
         // A shell makes its background jobs ignore SIGINT, so this sends SIGTERM, which is treated alike.
         Outcome outcome = Cli.Shell(
-            $"{Cli.Command} {Endless} -f summary -o out & while ! test -e .minikernel-* && kill -0 $!; do sleep 0.1; done; kill $!; wait $! 2>&-",
+            $"""
+            {Cli.Command} {Endless} -f summary -o out &
+            while ! test -e .minikernel-* && kill -0 $!; do sleep 0.1; done
+            kill $!; wait $! 2>&-
+            """,
             _folder.Folder);
 
         Assert.Equal((128 + 15, "", "old"), (outcome.ExitCode, outcome.Error, File.ReadAllText(path)));
         Assert.Equal([path], Directory.GetFiles(_folder.Folder));
+    }
+
+    [TheoryNeeding("sh", "gdb")]
+    [InlineData("exec hello", "continue", 0, "Hello, world!\n")]
+    [InlineData("run hello -s fifo", "continue", 0, "Time: 0 P1\n")]
+    [InlineData("run hello -s fifo", "kill", 137, "")]
+    public void Output_comes_once_although_gdb_goes_back_over_it(string line, string last, int code, string output)
+    {
+        Outcome outcome = Cli.Shell(
+            $"""
+            {Cli.Command} {line} --gdb 0 2> log &
+            while ! grep -qs localhost log && kill -0 $!; do sleep 0.1; done
+            gdb -batch -ex "$(grep -o 'target.*' log)" -ex 'stepi 6' -ex 'reverse-stepi 3' -ex {last} >&2 || kill $!
+            wait $!
+            """,
+            _folder.Folder);
+
+        Assert.Equal((code, output), (outcome.ExitCode, outcome.Output));
     }
 
     private sealed class Head : MemoryStream

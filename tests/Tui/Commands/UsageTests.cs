@@ -67,8 +67,8 @@ public class UsageTests
     }
 
     [Fact]
-    public void The_version_is_the_projects() =>
-        Assert.Contains($"<Version>{Cli.Run("--version").Output.Trim()}</Version>", File.ReadAllText(Repository.PathOf("Directory.Build.props")));
+    public void The_version_is_the_projects() => Assert.Contains(
+        $"<Version>{Cli.Run("--version").Output.Trim()}</Version>", File.ReadAllText(Repository.PathOf("Directory.Build.props")));
 
     [Fact]
     public void List_has_a_line_for_every_sample_and_scheduler()

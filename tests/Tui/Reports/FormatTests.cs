@@ -16,7 +16,8 @@ public sealed class FormatTests : IDisposable
         sections = [{ lock = "</text>\u001b", start = 0, length = 2 }]
         """;
 
-    private const string Noisy = "_start: mov eax, 4\nmov ebx, 1\nmov ecx, text\nmov edx, 8\nint 0x80\njmp $\ntext: db 27, '[31m', 7, 13, 255\n";
+    private const string Noisy =
+        "_start: mov eax, 4\nmov ebx, 1\nmov ecx, text\nmov edx, 8\nint 0x80\njmp $\ntext: db 27, '[31m', 7, 13, 255\n";
 
     private readonly Scratch _folder = new();
 
@@ -48,7 +49,8 @@ public sealed class FormatTests : IDisposable
             "csv" => output.TrimEnd().Split('\n').Skip(1).Select(row => string.Join(' ', row.Split(',')[..3])),
             "perfetto" => Events(output, "X").Select(slice => (Start: slice.GetProperty("ts").GetDouble() / 1000, Slice: slice))
                 .Select(x => $"{x.Start} {x.Start + (x.Slice.GetProperty("dur").GetDouble() / 1000)} {x.Slice.GetProperty("tid")}"),
-            _ => Tips(output).Select(tip => tip.Split(' ')).Where(tip => tip is [_, "runs", ..]).Select(tip => $"{tip[3]} {tip[5]} {tip[0][1..]}"),
+            _ => Tips(output).Select(tip => tip.Split(' ')).Where(tip => tip is [_, "runs", ..])
+                .Select(tip => $"{tip[3]} {tip[5]} {tip[0][1..]}"),
         };
 
         string[] ticks = [.. Enumerable.Repeat("---", 48)];
@@ -75,12 +77,14 @@ public sealed class FormatTests : IDisposable
     }
 
     [Fact]
-    public void Run_feeds_redirected_input() => Assert.Contains("\n  SHOUT\n", Cli.Feed("shout\n"u8.ToArray(), "run", "echo", "-f", "summary").Output);
+    public void Run_feeds_redirected_input() =>
+        Assert.Contains("\n  SHOUT\n", Cli.Feed("shout\n"u8.ToArray(), "run", "echo", "-f", "summary").Output);
 
     [Fact]
     public void Endless_output_is_cut_and_said_to_be()
     {
-        string flood = _folder.Write("flood.asm", "_start: mov eax, 4\nmov ebx, 1\nlea ecx, [esp - 4096]\nmov edx, 4096\nint 0x80\njmp _start\n");
+        string flood = _folder.Write("flood.asm",
+            "_start: mov eax, 4\nmov ebx, 1\nlea ecx, [esp - 4096]\nmov edx, 4096\nint 0x80\njmp _start\n");
 
         JsonElement process = Cli.Json("run", flood, "--ticks", "1").GetProperty("processes")[0];
 
@@ -109,7 +113,8 @@ public sealed class FormatTests : IDisposable
         string[] tips = [.. Tips(Cli.Run("run", "inversion", "--locking", "inherit", "--format", "svg").Output)];
         string perfetto = Cli.Run("run", "inversion", "--locking", "inherit", "--format", "perfetto").Output;
 
-        Assert.Subset(tips.ToHashSet(), (HashSet<string>)["P3 holds Q from 1 to 7", "P1 waits for Q from 5 to 7", "P1 waits for V from 8 to 9"]);
+        Assert.Subset(tips.ToHashSet(),
+            (HashSet<string>)["P3 holds Q from 1 to 7", "P1 waits for Q from 5 to 7", "P1 waits for V from 8 to 9"]);
         Assert.Contains("holds Q 3 1000", Events(perfetto, "b").Select(begin => Values(begin, "name tid ts")));
         Assert.Contains("holds Q 3 7000", Events(perfetto, "e").Select(end => Values(end, "name tid ts")));
     }

@@ -1,9 +1,12 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Loading;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
 using MiniKernel.Tests.Support;
+using MiniKernel.Tui.Commands;
+using MiniKernel.Tui.Reports;
 
 namespace MiniKernel.Tests.Tui.Reports;
 
@@ -21,6 +24,18 @@ public class SummaryTests
 
         Assert.Contains(figures, summary);
         Assert.Contains(reason, summary);
+    }
+
+    [Fact]
+    public void The_table_narrows_to_fit_the_terminal()
+    {
+        using var output = new MemoryStream();
+        var host = new Host(Stream.Null, output, Stream.Null) { Page = () => new Page(80, HasColour: false) };
+
+        CommandLine.Run(["run", "desktop", "--ticks", "200", "--format", "summary"], host);
+
+        string table = Encoding.UTF8.GetString(output.ToArray()).Split("\n\n")[1];
+        Assert.All(table.Split('\n'), line => Assert.InRange(line.Length, 60, 80));
     }
 
     [Fact]

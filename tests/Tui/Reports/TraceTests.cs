@@ -44,7 +44,9 @@ public sealed class TraceTests : IDisposable
     {
         string program = _folder.Write("three.asm", "_start: mov eax, 1\nxor ebx, ebx\nint 0x80\n");
 
-        Assert.Equal($"Time: 0 P1\nTime: {time} P2\n", Cli.Run("run", program, program, "-s", "fifo", "--cycles-per-tick", cyclesPerTick).Output);
+        Outcome outcome = Cli.Run("run", program, program, "-s", "fifo", "--cycles-per-tick", cyclesPerTick);
+
+        Assert.Equal($"Time: 0 P1\nTime: {time} P2\n", outcome.Output);
     }
 
     [Fact]
