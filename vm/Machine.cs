@@ -103,7 +103,9 @@ public sealed class Machine
         }
     }
 
-    /// <summary><see cref="Run"/> stops before an instruction at one of these addresses, in any space, unless it is the run's first.</summary>
+    /// <summary>
+    /// <see cref="Run"/> stops before an instruction at one of these addresses, in any space, unless it is the run's first.
+    /// </summary>
     public void SetBreakpoints(IEnumerable<uint> addresses) => _processor.SetBreakpoints(addresses);
 
     /// <summary><see cref="Run"/> stops after an instruction that touches one of these ranges, in any space.</summary>

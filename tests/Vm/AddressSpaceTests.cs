@@ -6,7 +6,7 @@ namespace MiniKernel.Tests.Vm;
 
 public class AddressSpaceTests
 {
-    private const uint Page = AddressSpace.PageSize, Start = 0x40000000;
+    private const uint Page = AddressSpace.PageSize, Start = 0x400FC000;
     private const Rights ReadWrite = Rights.Read | Rights.Write;
 
     private readonly PhysicalMemory _memory = new(limitBytes: 6 * Page, limitPerSpaceBytes: 4 * Page);
@@ -47,6 +47,19 @@ public class AddressSpaceTests
     }
 
     [Fact]
+    public void Forking_a_large_space_copies_next_to_nothing()
+    {
+        var space = new AddressSpace(new PhysicalMemory(1 << 30, 1 << 30));
+        space.Map(new Region(Start, 1 << 30, ReadWrite, "test", Shared: false));
+        space.TryWrite(Start, new byte[16 << 20]);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        AddressSpace child = space.Fork();
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Page);
+        child.Discard(Start + Page, 8 << 20);
+        Assert.Equal((16 << 20, 8 << 20), (space.ResidentBytes, child.ResidentBytes));
+    }
+
+    [Fact]
     public void A_shared_byte_has_one_identity_and_a_private_one_two()
     {
         AddressSpace parent = Mapped(Page, shared: true);
@@ -81,7 +94,7 @@ public class AddressSpaceTests
                 (AddressSpace space, ModelPage?[] pages) = family[random.Next(family.Count)];
                 if (random.Next(60) == 0)
                 {
-                    family.Add((space.Fork(), [.. pages.Select(page => page is { Shared: false } ? page with { Value = [page.Value[0]] } : page)]));
+                    family.Add((space.Fork(), Array.ConvertAll(pages, page => page?.Forked())));
                 }
                 else if (random.Next(5) == 0)
                 {
@@ -158,5 +171,8 @@ public class AddressSpaceTests
         return space;
     }
 
-    private sealed record ModelPage(Rights Rights, bool Shared, uint[] Value);
+    private sealed record ModelPage(Rights Rights, bool Shared, uint[] Value)
+    {
+        public ModelPage Forked() => Shared ? this : this with { Value = [Value[0]] };
+    }
 }

@@ -1,6 +1,7 @@
 using MiniKernel.Tests.Support;
 using MiniKernel.Vm.Cpu;
 using static Iced.Intel.AssemblerRegisters;
+using Mnemonic = Iced.Intel.Mnemonic;
 
 namespace MiniKernel.Tests.Vm;
 
@@ -46,6 +47,7 @@ public class DifferentialTests
     [InlineData("0F58C1", Vector.InvalidOpcode)] // SSE
     [InlineData("F20F10C1", Vector.InvalidOpcode)] // SSE's movsd
     [InlineData("F30F1EFB F390 0F1F00", Vector.SystemCall)] // endbr32, pause, a long nop
+    [InlineData("0F01E0 0F010500000009", Vector.SystemCall)] // smsw, sgdt
     [InlineData("F4", Vector.GeneralProtection)] // hlt
     [InlineData("FA", Vector.GeneralProtection)] // cli
     [InlineData("CD21", Vector.GeneralProtection)] // a DOS call
@@ -86,7 +88,7 @@ public class DifferentialTests
         {
             int seed = random.Next();
             var trial = new Experiment(new Random(seed), Guest.DataStart, x87);
-            bool mayFault = trial.Mnemonic is Iced.Intel.Mnemonic.Div or Iced.Intel.Mnemonic.Idiv or Iced.Intel.Mnemonic.Aam or Iced.Intel.Mnemonic.Bound;
+            bool mayFault = trial.Mnemonic is Mnemonic.Div or Mnemonic.Idiv or Mnemonic.Aam or Mnemonic.Bound;
             if (!mayFault || GuestOf([trial]).Run().Vector is not (Vector.DivideError or Vector.BoundRange))
             {
                 return new Experiment(new Random(seed), Guest.DataStart + (uint)(number * Experiment.Size), x87);

@@ -12,7 +12,8 @@ internal sealed class Experiment
 {
     public const int Size = 1024;
 
-    private const int Flags = 32, Conditions = 36, NotTaken = 52, X87 = 56, X87Stack = X87 + 28, SavedEsp = 200, Operands = 384, Stack = 768;
+    private const int Flags = 32, Conditions = 36, NotTaken = 52, X87 = 56, X87Stack = X87 + 28;
+    private const int SavedEsp = 200, Operands = 384, Stack = 768;
 
     private readonly Random _random;
     private readonly RandomInstructions _source;
@@ -89,11 +90,14 @@ internal sealed class Experiment
         }
 
         int at = ours.CommonPrefixLength(theirs);
-        return at == Size ? null : $"{this}: byte {at} is {ours[at]:X2}, not {theirs[at]:X2}; x87 before {Describe(Record)}, after {Describe(ours)}, not {Describe(theirs)}";
+        return at == Size
+            ? null
+            : $"{this}: byte {at} is {ours[at]:X2}, not {theirs[at]:X2}; x87 {X87Of(Record)} gave {X87Of(ours)}, not {X87Of(theirs)}";
     }
 
-    private static string Describe(Span<byte> record) =>
-        $"{BitConverter.ToUInt16(record[X87..]):X4} {BitConverter.ToUInt16(record[(X87 + 4)..]):X4} {Number(record[X87Stack..])} {Number(record[(X87Stack + 10)..])}";
+    private static string X87Of(Span<byte> record) =>
+        $"{BitConverter.ToUInt16(record[X87..]):X4} {BitConverter.ToUInt16(record[(X87 + 4)..]):X4} "
+        + $"{Number(record[X87Stack..])} {Number(record[(X87Stack + 10)..])}";
 
     private static string Number(Span<byte> bytes) => $"{BitConverter.ToUInt16(bytes[8..]):X4}:{BitConverter.ToUInt64(bytes):X16}";
 
@@ -103,9 +107,9 @@ internal sealed class Experiment
 
         // QEMU 7 does not clear OF, SF and AF in fcomi.
         undefined |= RandomInstructions.IsX87(_instruction) ? _instruction.RflagsCleared : 0;
-        (RflagsBits Flag, uint Bit)[] places =
-            [(RflagsBits.CF, 1), (RflagsBits.PF, 4), (RflagsBits.AF, 0x10), (RflagsBits.ZF, 0x40), (RflagsBits.SF, 0x80), (RflagsBits.OF, 0x800)];
-        MemoryMarshal.Cast<byte, uint>(record)[Flags / 4] &= ~(uint)places.Where(place => undefined.HasFlag(place.Flag)).Sum(place => place.Bit);
+        (RflagsBits Flag, int Bit)[] places =
+            [(RflagsBits.CF, 0), (RflagsBits.PF, 2), (RflagsBits.AF, 4), (RflagsBits.ZF, 6), (RflagsBits.SF, 7), (RflagsBits.OF, 11)];
+        MemoryMarshal.Cast<byte, int>(record)[Flags / 4] &= ~places.Sum(place => undefined.HasFlag(place.Flag) ? 1 << place.Bit : 0);
         for (int i = 0; i < 16; i++)
         {
             record[Conditions + i] &= (byte)((Instruction.Create(Code.Seto_rm8 + i, Register.AL).RflagsRead & undefined) == 0 ? 0xFF : 0);
@@ -134,14 +138,16 @@ internal sealed class Experiment
         _registers[5] = Mnemonic is Mnemonic.Enter or Mnemonic.Leave ? stack + 128 : _registers[5];
         if (_instruction.IsStringInstruction)
         {
-            (_registers[1], _registers[6], _registers[7]) = ((uint)_random.Next(6), stack + (uint)_random.Next(8), stack + (uint)_random.Next(8));
+            _registers[1] = (uint)_random.Next(6);
+            (_registers[6], _registers[7]) = (stack + (uint)_random.Next(8), stack + (uint)_random.Next(8));
         }
         else if (Mnemonic is Mnemonic.Popf or Mnemonic.Popfd)
         {
             // All but the trap flag, and the flag that asks for alignment checks.
             Put(Stack, _source.Value() & ~0x40100u);
         }
-        else if (Mnemonic is Mnemonic.Bt or Mnemonic.Bts or Mnemonic.Btr or Mnemonic.Btc && _instruction is { Op0Kind: OpKind.Memory, Op1Kind: OpKind.Register })
+        else if (Mnemonic is Mnemonic.Bt or Mnemonic.Bts or Mnemonic.Btr or Mnemonic.Btc
+            && _instruction is { Op0Kind: OpKind.Memory, Op1Kind: OpKind.Register })
         {
             _registers[_instruction.Op1Register.GetNumber()] = (uint)_random.Next(-500, 500);
         }
@@ -203,8 +209,8 @@ internal sealed class Experiment
         {
             uint Value(Register register) => register == Register.None ? 0 : _registers[register.GetNumber()];
             _instruction.MemoryDisplSize = 4;
-            _instruction.MemoryDisplacement32 =
-                _address + Operands - Value(_instruction.MemoryBase) - (Value(_instruction.MemoryIndex) * (uint)_instruction.MemoryIndexScale);
+            uint scaled = Value(_instruction.MemoryIndex) * (uint)_instruction.MemoryIndexScale;
+            _instruction.MemoryDisplacement32 = _address + Operands - Value(_instruction.MemoryBase) - scaled;
         }
     }
 }

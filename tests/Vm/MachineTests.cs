@@ -109,7 +109,8 @@ public class MachineTests
         guest.Machine.SetBreakpoints([Code + 3]);
         for (int round = 0; round < 3; round++)
         {
-            Assert.Equal((Vector.Breakpoint, Code + 3, 2001 + (2 * round)), (guest.Run().Vector, guest.Registers.Eip, guest.Machine.Cycles));
+            Assert.Equal(Vector.Breakpoint, guest.Run().Vector);
+            Assert.Equal((Code + 3, 2001 + (2 * round)), (guest.Registers.Eip, guest.Machine.Cycles));
         }
     }
 
@@ -120,7 +121,8 @@ public class MachineTests
     {
         Guest guest = Start(Fill, compile);
         guest.Run(2000);
-        guest.Machine.SetWatchpoints([new(Data + 3000, 4, OnRead: true, OnWrite: false), new(Data + 4002, 1, OnRead: false, OnWrite: true)]);
+        guest.Machine.SetWatchpoints(
+            [new(Data + 3000, 4, OnRead: true, OnWrite: false), new(Data + 4002, 1, OnRead: false, OnWrite: true)]);
         Assert.Equal(new Trap(Vector.Watchpoint, Data + 4002, Rights.Write), guest.Run());
         Assert.Equal((1001u, Code + 8), (guest.Registers.Eax, guest.Registers.Eip));
     }

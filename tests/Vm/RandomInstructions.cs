@@ -9,7 +9,8 @@ internal sealed class RandomInstructions(Random random)
     private static readonly CpuidFeature[] Features =
         [INTEL8086, INTEL186, INTEL286, INTEL386, INTEL486, CMOV, CX8, MULTIBYTENOP, FPU, FPU287, FPU387];
 
-    private static readonly uint[] Edges = [0, 1, 2, 7, 8, 9, 15, 16, 17, 31, 32, 33, 0x7F, 0x80, 0x99, 0xFF, 0x7FFF, 0x8000, 0xFFFF, 0x7FFFFFFF, 0x80000000];
+    private static readonly uint[] Edges =
+        [0, 1, 2, 7, 8, 9, 15, 16, 17, 31, 32, 33, 0x7F, 0x80, 0x99, 0xFF, 0x7FFF, 0x8000, 0xFFFF, 0x7FFFFFFF, 0x80000000];
 
     public static bool IsX87(in Instruction instruction) => instruction.CpuidFeatures[0] is FPU or FPU287 or FPU387;
 
@@ -50,14 +51,14 @@ internal sealed class RandomInstructions(Random random)
     private static bool IsWanted(Instruction instruction) =>
         instruction is { IsInvalid: false, IsPrivileged: false, SegmentPrefix: Register.None }
         && instruction.CpuidFeatures.All(Features.Contains)
-        && (instruction.FlowControl == FlowControl.Next || instruction.Op0Kind == OpKind.NearBranch32 && instruction.FlowControl == FlowControl.ConditionalBranch)
+        && instruction is { FlowControl: FlowControl.Next } or { FlowControl: FlowControl.ConditionalBranch, Op0Kind: OpKind.NearBranch32 }
         && (instruction.Mnemonic == Mnemonic.Lea || !Has16BitAddress(instruction))
         && !instruction.Op0Register.IsSegmentRegister()
         && !instruction.Op1Register.IsSegmentRegister()
         && instruction.Code is not (Code.Bswap_r16 or Code.Test_rm8_imm8_F6r1 or Code.Test_rm16_imm16_F7r1 or Code.Test_rm32_imm32_F7r1)
-        && instruction.Mnemonic is not (Mnemonic.Lds or Mnemonic.Les or Mnemonic.Lfs or Mnemonic.Lgs or Mnemonic.Lss or Mnemonic.Lar or Mnemonic.Lsl
-            or Mnemonic.Verr or Mnemonic.Verw or Mnemonic.Sgdt or Mnemonic.Sidt or Mnemonic.Sldt or Mnemonic.Str or Mnemonic.Smsw or Mnemonic.Cpuid
-            or Mnemonic.Reservednop or Mnemonic.Rsm);
+        && instruction.Mnemonic is not (Mnemonic.Lds or Mnemonic.Les or Mnemonic.Lfs or Mnemonic.Lgs or Mnemonic.Lss
+            or Mnemonic.Lar or Mnemonic.Lsl or Mnemonic.Verr or Mnemonic.Verw or Mnemonic.Sgdt or Mnemonic.Sidt
+            or Mnemonic.Sldt or Mnemonic.Str or Mnemonic.Smsw or Mnemonic.Cpuid or Mnemonic.Reservednop or Mnemonic.Rsm);
 
     private static bool Has16BitAddress(Instruction instruction) =>
         instruction.MemoryBase.IsGPR16() || instruction.MemoryDisplSize == 2 || Enumerable.Range(0, instruction.OpCount)

@@ -83,7 +83,7 @@ internal static class RandomProgram
             if (RandomInstructions.HasMemoryOperand(instruction) && instruction.Mnemonic is not (Mnemonic.Lea or Mnemonic.Xlatb))
             {
                 // Small registers keep the address near a page boundary, which some accesses then cross.
-                foreach (Register register in new[] { instruction.MemoryBase, instruction.MemoryIndex }.Where(register => register != Register.None))
+                foreach (Register register in new[] { instruction.MemoryBase, instruction.MemoryIndex }.Except([Register.None]))
                 {
                     code.AddInstruction(Instruction.Create(Code.Movzx_r32_rm8, register, Register.AL + random.Next(8)));
                 }

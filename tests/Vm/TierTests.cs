@@ -38,7 +38,9 @@ public class TierTests
         }
     }
 
-    /// <summary>Returns whether anything was compiled. The compiling machine sometimes has breakpoints and watchpoints to step over.</summary>
+    /// <summary>
+    /// Returns whether anything was compiled. The compiling machine sometimes has breakpoints and watchpoints to step over.
+    /// </summary>
     private static bool RunSideBySide(Random random, byte[] code, Rights codeRights, int traps)
     {
         int tick = random.Next(3) == 0 ? random.Next(17, 60) : random.Next(60, 1_000);

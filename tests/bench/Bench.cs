@@ -57,7 +57,8 @@ internal sealed class Bench(Scratch scratch, string? tool)
     public string BuildGuest(string name)
     {
         string source = Repository.PathOf($"tests/bench/guests/{name}.c"), executable = scratch.PathOf(name);
-        Run(["gcc", "-m32", "-O2", "-static", source, "-o", executable, .. File.ReadAllText(source).Contains("bench.h") ? Freestanding : ["-lm"]]);
+        string[] flags = File.ReadAllText(source).Contains("bench.h") ? Freestanding : ["-lm"];
+        Run(["gcc", "-m32", "-O2", "-static", source, "-o", executable, .. flags]);
         return executable;
     }
 

@@ -14,7 +14,8 @@ string? tool = args is ["--tool", var path, ..] ? Path.GetFullPath(path) : null;
 string[] chosen = args[(tool is null ? 0 : 2)..];
 if (chosen.Except(parts.Select(part => part.Name)).Any())
 {
-    Console.Error.WriteLine($"usage: dotnet run --project tests/bench -c Release -- [--tool MINIKERNEL] [{string.Join(" | ", parts.Select(part => part.Name))}]...");
+    string names = string.Join(" | ", parts.Select(part => part.Name));
+    Console.Error.WriteLine($"usage: dotnet run --project tests/bench -c Release -- [--tool MINIKERNEL] [{names}]...");
     return 2;
 }
 

@@ -25,5 +25,6 @@ internal static class SchedulingSpeed
 
     private static string Crowd(Bench bench, int processes) => bench.Scratch.Write(
         $"crowd{processes}.toml",
-        "scheduler = \"linux\"\n" + string.Concat(Enumerable.Range(0, processes).Select(i => $"[[process]]\npriority = {100 + (i % 10 * 4)}\n")));
+        "scheduler = \"linux\"\n"
+        + string.Concat(Enumerable.Range(0, processes).Select(i => $"[[process]]\npriority = {100 + (i % 10 * 4)}\n")));
 }

@@ -33,14 +33,15 @@ internal sealed class EmittingCpu(RegionMethod method, Step step, int unrun) : I
 
     public Expression Third => Read(step.Third);
 
-    public Expression Address =>
-        (this[step.Segment] + ((this[step.Base] + (this[step.Index] << step.Scale) + step.Displacement) & MaskOf(step.AddressBits))) & MaskOf(32);
+    public Expression Address => (this[step.Segment] + (Offset & MaskOf(step.AddressBits))) & MaskOf(32);
 
     public Expression FlagResult => _state.FlagResult;
 
     public Expression FlagInputs => _state.FlagInputs;
 
     public Expression Condition => Comparison() ?? Conditions<EmittingCpu, Expression>.Test(this, step.Condition);
+
+    private Expression Offset => this[step.Base] + (this[step.Index] << step.Scale) + step.Displacement;
 
     public Expression this[Slot slot] { get => _state[slot]; set => _state[slot] = value; }
 
@@ -118,7 +119,8 @@ internal sealed class EmittingCpu(RegionMethod method, Step step, int unrun) : I
     private Expression? Comparison()
     {
         (Expression left, Expression right) = (FlagResult.Left, FlagResult.Right);
-        if (FlagResult.Operator != Operator.Subtract || FlagInputs.Operator != Operator.Xor || FlagInputs.Left != left || FlagInputs.Right != right)
+        if (FlagResult.Operator != Operator.Subtract || FlagInputs.Operator != Operator.Xor
+            || FlagInputs.Left != left || FlagInputs.Right != right)
         {
             return null;
         }

@@ -121,7 +121,9 @@ internal sealed class Expression : IValue<Expression>
         condition.IsConstant ? (condition.Is(0) ? ifFalse : ifTrue) : ifFalse ^ ((ifTrue ^ ifFalse) & (0 - condition));
 
     public static Expression Signed(Expression value, int bits) =>
-        value.PossibleBits >>> (bits - 1) == 0 ? value : Make(Operator.Signed, value, bits, value.PossibleBits << (64 - bits) >> (64 - bits), -1);
+        value.PossibleBits >>> (bits - 1) == 0
+            ? value
+            : Make(Operator.Signed, value, bits, value.PossibleBits << (64 - bits) >> (64 - bits), -1);
 
     public static Expression CountOnes(Expression value) =>
         Make(Operator.CountOnes, value, 0, BitOperations.PopCount((ulong)value.PossibleBits), 127);

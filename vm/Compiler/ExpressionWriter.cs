@@ -77,7 +77,8 @@ internal sealed class ExpressionWriter(ILGenerator il)
     private static bool IsShort(Expression count) => (ulong)count.PossibleBits < 32;
 
     private static bool IsSigned32(Expression value) =>
-        value.Operator == Operator.Signed || (value.IsConstant ? value.PossibleBits == (int)value.PossibleBits : value.PossibleBits >>> 31 == 0);
+        value.Operator == Operator.Signed
+        || (value.IsConstant ? value.PossibleBits == (int)value.PossibleBits : value.PossibleBits >>> 31 == 0);
 
     private static OpCode OpCodeOf(Operator kind) => kind switch
     {

@@ -13,7 +13,9 @@ internal sealed class GuestState(ILGenerator il, ExpressionWriter writer)
 {
     private const int GeneralRegisters = 8;
 
-    /// <summary>Flags that build on earlier flags are computed once they reach this size, or they could double with each instruction.</summary>
+    /// <summary>
+    /// Flags that build on earlier flags are computed once they reach this size, or they could double with each instruction.
+    /// </summary>
     private const int LargestExpression = 60;
 
     private readonly LocalBuilder _registers = il.DeclareLocal(typeof(Registers));

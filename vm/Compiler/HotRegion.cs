@@ -48,7 +48,7 @@ internal sealed class HotRegion
     /// <summary>The blocks that a jump through a register or memory, or a return, is likely to land on, the warmest first.</summary>
     public List<Step> TargetsOf(Step jump)
     {
-        List<Step> targets = _leaders.FindAll(leader => jump.Mnemonic == Mnemonic.Ret ? FollowsCall(leader) : jump.Targets.Contains(leader));
+        List<Step> targets = _leaders.FindAll(jump.Mnemonic == Mnemonic.Ret ? FollowsCall : leader => jump.Targets.Contains(leader));
         targets.Sort((left, right) => right.Heat.CompareTo(left.Heat));
         return targets;
     }

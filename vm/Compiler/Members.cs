@@ -24,7 +24,8 @@ internal static class Members
     public static readonly MethodInfo FirstEntry = Getter<Tlb>(nameof(Memory.Tlb.First));
     public static readonly MethodInfo IndexMask = Getter<Tlb>(nameof(Memory.Tlb.IndexMask));
 
-    private static FieldInfo Field<T>(string name) => typeof(T).GetField(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)!;
+    private static FieldInfo Field<T>(string name) =>
+        typeof(T).GetField(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)!;
 
     private static MethodInfo Getter<T>(string name) => typeof(T).GetProperty(name)!.GetMethod!;
 

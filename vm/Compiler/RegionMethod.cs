@@ -38,10 +38,8 @@ internal sealed class RegionMethod
     {
         // A delegate that is bound to a first argument is called without shuffling the others.
         Type[] parameters = [typeof(object), typeof(Core), typeof(long), typeof(int)];
-        var method = new DynamicMethod($"guest_{blocks[0][0].Address:x8}", typeof(long), parameters, typeof(Core).Module, skipVisibility: true)
-        {
-            InitLocals = false,
-        };
+        string name = $"guest_{blocks[0][0].Address:x8}";
+        var method = new DynamicMethod(name, typeof(long), parameters, typeof(Core).Module, skipVisibility: true) { InitLocals = false };
         new RegionMethod(region, method.GetILGenerator()).Write(blocks);
         return method.CreateDelegate<CompiledCode>(null);
     }

@@ -51,7 +51,9 @@ internal readonly struct Context(Core core, Operation operation)
         }
 
         ref uint register = ref Register(operand);
-        return operand.Bits == 8 ? Unsafe.As<uint, byte>(ref register) : operand.Bits == 16 ? Unsafe.As<uint, ushort>(ref register) : register;
+        return operand.Bits == 8 ? Unsafe.As<uint, byte>(ref register)
+            : operand.Bits == 16 ? Unsafe.As<uint, ushort>(ref register)
+            : register;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -3,7 +3,9 @@ using MiniKernel.Vm.Memory;
 
 namespace MiniKernel.Vm.Cpu;
 
-/// <summary>The CPU's way to memory: through the TLB if it can, else through the page tables, where faults and watchpoints are found.</summary>
+/// <summary>
+/// The CPU's way to memory: through the TLB if it can, else through the page tables, where faults and watchpoints are found.
+/// </summary>
 internal sealed unsafe class Mmu
 {
     private Watchpoint[]? _watchpoints;
@@ -113,7 +115,8 @@ internal sealed unsafe class Mmu
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void WriteSlowly<T>(uint address, T value) where T : unmanaged => WriteBytes(address, new ReadOnlySpan<byte>(&value, sizeof(T)));
+    private void WriteSlowly<T>(uint address, T value) where T : unmanaged =>
+        WriteBytes(address, new ReadOnlySpan<byte>(&value, sizeof(T)));
 
     private void Demand(uint address, int length, Rights access)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MiniKernel.Vm.Cpu;
 
-/// <summary>The 32-bit words that instructions name by number: the general registers in encoding order, then three that are hidden.</summary>
+/// <summary>
+/// The 32-bit words that instructions name by number: the general registers in encoding order, then three that are hidden.
+/// </summary>
 internal enum Slot
 {
     Eax,

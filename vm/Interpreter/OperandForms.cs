@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MiniKernel.Vm.Interpreter;
 
-/// <summary>What is known of an operand when an instruction's code is generated. The more is known, the less is tested as it runs.</summary>
+/// <summary>What is known of an operand once it is decoded. The more is known, the less is tested as the instruction runs.</summary>
 internal interface IOperandForm
 {
     /// <summary>The operand size. It is 0 if that is unknown, and then an address too may have 16 bits or a segment.</summary>

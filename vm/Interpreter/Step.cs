@@ -26,7 +26,7 @@ internal sealed unsafe class Step : Operation
     /// <summary>Whether the compiler knows it too.</summary>
     public readonly bool IsCommon;
 
-    /// <summary>Whether the block will overwrite all the flags as they are before this step, before they can be read or seen in a fault.</summary>
+    /// <summary>Whether the flags that reach this step are all overwritten before they can be read, or seen in a fault.</summary>
     private readonly bool _discardsFlags;
 
     /// <param name="instruction">What was decoded.</param>
@@ -41,7 +41,8 @@ internal sealed unsafe class Step : Operation
         Execute = IsCommon ? Execute : X87Instructions.Of(this);
         Execute = Execute != null ? Execute : RareInstructions.Of(this);
 
-        bool flagsAreDead = Next is { _discardsFlags: true }, cannotFault = IsCommon && (Mnemonic == Mnemonic.Lea || !Has(OperandKind.Memory));
+        bool flagsAreDead = Next is { _discardsFlags: true };
+        bool cannotFault = IsCommon && (Mnemonic == Mnemonic.Lea || !Has(OperandKind.Memory));
         _discardsFlags = cannotFault && (OverwritesFlags || (flagsAreDead && IgnoresFlags));
         ExecuteInBlock = !flagsAreDead || !cannotFault || !IsUsual ? Execute : (First.Kind, Second.Kind, Second.Bits) switch
         {

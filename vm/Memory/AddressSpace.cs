@@ -28,7 +28,7 @@ public sealed class AddressSpace(PhysicalMemory memory)
         }
     }
 
-    internal Tlb Tlb { get; } = new();
+    internal Tlb Tlb { get; } = new(memory);
 
     /// <summary>Whatever the CPU has derived from the fixed code here. It is dropped when any of that code changes.</summary>
     internal object? DecodedCode { get; set; }
@@ -132,13 +132,13 @@ public sealed class AddressSpace(PhysicalMemory memory)
     internal void Remember(uint address)
     {
         Region region = RegionAt(address)!;
-        Frame? frame = TableOf(region).Find(PageOf(address));
+        PageTable table = TableOf(region);
+        Frame? frame = table.Find(PageOf(address));
 
         // An untouched shared page cannot stand as the zero frame: another space may give it a real one at any time.
         if (frame is not null || !region.Shared)
         {
-            bool writable = frame is { Owners: 1 } && region.Allows(Rights.Write);
-            Tlb.Add(address >> PageBits, frame ?? Frame.Zero, writable, _private.Count + (region.Backing?.Pages.Count ?? 0));
+            Tlb.Add(address >> PageBits, frame ?? Frame.Zero, writable: table.Owns(PageOf(address)) && region.Allows(Rights.Write));
         }
     }
 
@@ -149,13 +149,13 @@ public sealed class AddressSpace(PhysicalMemory memory)
         {
             uint at = address + (uint)done;
             PageTable table = TableOf(RegionAt(at)!);
-            Frame? old = table.Find(PageOf(at));
-            if (old is { Owners: 1 })
+            if (table.Owns(PageOf(at)))
             {
                 continue;
             }
 
-            if ((old is null && ResidentBytes + PageSize > memory.LimitPerSpaceBytes) || table.Own(PageOf(at)) is null)
+            bool grows = table.Find(PageOf(at)) is null;
+            if ((grows && ResidentBytes + PageSize > memory.LimitPerSpaceBytes) || !table.TryOwn(PageOf(at)))
             {
                 return false;
             }

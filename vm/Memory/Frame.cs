@@ -10,7 +10,7 @@ internal sealed class Frame
 
     public byte[] Bytes { get; } = GC.AllocateArray<byte>((int)AddressSpace.PageSize, pinned: true);
 
-    /// <summary>How many page tables hold it. With more than one it is copied before a write.</summary>
+    /// <summary>How many leaves of page tables hold it.</summary>
     public int Owners { get; set; }
 
     public nint HostAddress => Marshal.UnsafeAddrOfPinnedArrayElement(Bytes, 0);

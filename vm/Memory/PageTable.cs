@@ -1,65 +1,128 @@
 namespace MiniKernel.Vm.Memory;
 
-/// <summary>The frames behind the pages that have been written, by page number.</summary>
+/// <summary>
+/// The frames behind the pages that have been written, by page number. It has two levels, and a fork shares the lower one too
+/// until it is written, so forking a large process costs little.
+/// </summary>
 internal sealed class PageTable(PhysicalMemory memory)
 {
-    private readonly Dictionary<int, Frame> _frames = [];
+    private const int LeafSize = 256;
 
-    public int Count => _frames.Count;
+    private readonly Dictionary<int, Leaf> _leaves = [];
 
-    public Frame? Find(int page) => _frames.TryGetValue(page, out Frame? frame) ? frame : null;
+    public int Count { get; private set; }
 
-    /// <summary>The frame to write to: made on first use, and copied if another table holds it. Null if memory is full.</summary>
-    public Frame? Own(int page)
+    public Frame? Find(int page) => LeafOf(page)?.Frames[page % LeafSize];
+
+    /// <summary>Whether a page has a frame that no other table can see.</summary>
+    public bool Owns(int page) => LeafOf(page) is { Owners: 1 } leaf && leaf.Frames[page % LeafSize] is { Owners: 1 };
+
+    /// <summary>Gives a page a frame of its own, with what it held. False if memory is full.</summary>
+    public bool TryOwn(int page)
     {
-        Frame? old = Find(page);
-        if (old is { Owners: 1 })
+        if (memory.Copy(Find(page) ?? Frame.Zero) is not { } copy)
         {
-            return old;
+            return false;
         }
 
-        if (memory.Copy(old ?? Frame.Zero) is not { } copy)
-        {
-            return null;
-        }
-
-        Drop(page);
-        return _frames[page] = copy;
+        Replace(page, copy);
+        return true;
     }
 
     public void ShareWith(PageTable other)
     {
-        other._frames.EnsureCapacity(Count);
-        foreach ((int page, Frame frame) in _frames)
+        other.Count = Count;
+        foreach ((int number, Leaf leaf) in _leaves)
         {
-            frame.Owners++;
-            other._frames[page] = frame;
+            leaf.Owners++;
+            other._leaves[number] = leaf;
         }
     }
 
-    /// <summary>Drops a range of pages, walking the range or the table, whichever is shorter.</summary>
     public void Drop(int first, int count)
     {
-        foreach (int page in count < Count ? Enumerable.Range(first, count) : _frames.Keys)
+        for (int page = first, end = first + count; page < end;)
         {
-            if (page >= first && page - first < count)
+            int next = Math.Min(end, ((page / LeafSize) + 1) * LeafSize);
+            if (next - page == LeafSize)
             {
-                Drop(page);
+                DropLeaf(page / LeafSize);
             }
+
+            for (; page < next && LeafOf(page) is { } leaf; page++)
+            {
+                if (leaf.Frames[page % LeafSize] is not null)
+                {
+                    Replace(page, null);
+                }
+            }
+
+            page = next;
         }
     }
 
     public void Clear()
     {
-        Drop(0, int.MaxValue);
-        _frames.TrimExcess();
+        foreach (int number in _leaves.Keys)
+        {
+            DropLeaf(number);
+        }
+
+        _leaves.TrimExcess();
     }
 
-    private void Drop(int page)
+    private Leaf? LeafOf(int page) => _leaves.TryGetValue(page / LeafSize, out Leaf? leaf) ? leaf : null;
+
+    private void Replace(int page, Frame? frame)
     {
-        if (_frames.Remove(page, out Frame? frame))
+        Leaf? leaf = LeafOf(page);
+        if (leaf is not { Owners: 1 })
         {
-            memory.Release(frame);
+            _leaves[page / LeafSize] = leaf = leaf?.Unshare() ?? new Leaf();
+        }
+
+        ref Frame? slot = ref leaf.Frames[page % LeafSize];
+        int change = (frame is null ? 0 : 1) - (slot is null ? 0 : 1);
+        memory.Release(slot);
+        (slot, leaf.Count, Count) = (frame, leaf.Count + change, Count + change);
+        if (leaf.Count == 0)
+        {
+            _leaves.Remove(page / LeafSize);
+        }
+    }
+
+    private void DropLeaf(int number)
+    {
+        if (_leaves.Remove(number, out Leaf? leaf))
+        {
+            Count -= leaf.Count;
+            if (--leaf.Owners == 0)
+            {
+                Array.ForEach(leaf.Frames, memory.Release);
+            }
+        }
+    }
+
+    private sealed class Leaf
+    {
+        public Frame?[] Frames { get; } = new Frame?[LeafSize];
+
+        public int Count { get; set; }
+
+        public int Owners { get; set; } = 1;
+
+        /// <summary>A copy for one of the owners, who lets go of this one.</summary>
+        public Leaf Unshare()
+        {
+            var copy = new Leaf { Count = Count };
+            for (int i = 0; i < LeafSize; i++)
+            {
+                copy.Frames[i] = Frames[i];
+                Frames[i]?.Owners += 1;
+            }
+
+            Owners--;
+            return copy;
         }
     }
 }

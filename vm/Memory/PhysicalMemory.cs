@@ -10,6 +10,9 @@ public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
 
     internal long LimitPerSpaceBytes => limitPerSpaceBytes;
 
+    /// <summary>How much all TLBs together may still grow. They take 32 MB at most.</summary>
+    internal int SpareTlbEntries { get; set; } = 1 << 21;
+
     /// <summary>A new frame with the contents of another, or null if memory is full.</summary>
     internal Frame? Copy(Frame original)
     {
@@ -25,9 +28,9 @@ public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
         return frame;
     }
 
-    internal void Release(Frame frame)
+    internal void Release(Frame? frame)
     {
-        if (--frame.Owners == 0)
+        if (frame is not null && --frame.Owners == 0)
         {
             UsedBytes -= AddressSpace.PageSize;
             _free.Push(frame);

@@ -25,12 +25,17 @@ internal sealed class Tlb
     private const int FewestEntries = 32;
     private const int MostEntries = 1 << 16;
 
-    private TlbEntry[] _entries = [];
+    private readonly PhysicalMemory _memory;
+    private TlbEntry[] _entries = new TlbEntry[FewestEntries];
     private int _evictions;
 
-    public Tlb() => Resize(FewestEntries);
+    public Tlb(PhysicalMemory memory)
+    {
+        _memory = memory;
+        Flush();
+    }
 
-    public uint IndexMask { get; private set; }
+    public uint IndexMask { get; private set; } = FewestEntries - 1;
 
     /// <summary>Stands for the set of pages that must stay out, so that every access to them is seen.</summary>
     public object? Exclusions { get; set; }
@@ -39,12 +44,10 @@ internal sealed class Tlb
 
     public ref TlbEntry this[uint page] => ref Unsafe.Add(ref First, page & IndexMask);
 
-    public void Add(uint page, Frame frame, bool writable, int residentPages)
+    public void Add(uint page, Frame frame, bool writable)
     {
         bool evicts = this[page].ReadablePage != TlbEntry.NoPage && this[page].ReadablePage != page;
-
-        // Growth stops at a sixteenth of what the space's frames take, so that it is bounded by the memory limit.
-        if (evicts && ++_evictions > _entries.Length && _entries.Length < Math.Clamp(residentPages * 8, 1024, MostEntries))
+        if (evicts && ++_evictions > _entries.Length && _entries.Length < Math.Min(MostEntries, _memory.SpareTlbEntries))
         {
             Resize(_entries.Length * 2);
         }
@@ -72,6 +75,7 @@ internal sealed class Tlb
 
     private void Resize(int entries)
     {
+        _memory.SpareTlbEntries -= entries - _entries.Length;
         _entries = new TlbEntry[entries];
         IndexMask = (uint)entries - 1;
         _evictions = 0;

@@ -67,7 +67,8 @@ internal static class FloatArithmetic
         }
 
         // Read as a finite number, infinity is greater than any other.
-        int order = left.IsNegative == right.IsNegative || (left.IsZero && right.IsZero) ? Wide.CompareMagnitudes(left.Value, right.Value) : 1;
+        bool sameSide = left.IsNegative == right.IsNegative || (left.IsZero && right.IsZero);
+        int order = sameSide ? Wide.CompareMagnitudes(left.Value, right.Value) : 1;
         return order == 0 ? Ordering.Equal : order > 0 != left.IsNegative ? Ordering.Greater : Ordering.Less;
     }
 

@@ -31,7 +31,8 @@ internal readonly record struct IeeeFormat(int FractionBits, int ExponentBits)
         }
 
         ulong significand = Float80.IntegerBit | (bits << (63 - FractionBits));
-        var number = new Float80(negative, exponent == SpecialExponent ? Float80.SpecialExponent : exponent - Bias + Float80.Bias, significand);
+        exponent = exponent == SpecialExponent ? Float80.SpecialExponent : exponent - Bias + Float80.Bias;
+        var number = new Float80(negative, exponent, significand);
         return number.IsNaN ? rounding.Propagate(number, number) : number;
     }
 

@@ -62,7 +62,9 @@ internal static class Transcendentals
         (Wide across, Wide up) = x.IsInfinite || y.IsInfinite
             ? ((Wide)(x.IsInfinite ? 1 : 0), (Wide)(y.IsInfinite ? 1 : 0))
             : (x.Value.Magnitude, y.Value.Magnitude);
-        Wide angle = up.IsZero ? 0 : Wide.CompareMagnitudes(up, across) <= 0 ? Arctangent(up / across) : Pi.Scaled(-1) - Arctangent(across / up);
+        Wide angle = up.IsZero ? 0
+            : Wide.CompareMagnitudes(up, across) <= 0 ? Arctangent(up / across)
+            : Pi.Scaled(-1) - Arctangent(across / up);
         return rounding.Round((x.IsNegative ? Pi - angle : angle) with { IsNegative = y.IsNegative });
     }
 

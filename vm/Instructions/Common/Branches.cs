@@ -9,7 +9,8 @@ internal sealed class Branches<TCpu, T> : Semantics<TCpu, T> where TCpu : ICpu<T
 
     public static void Jcc(TCpu cpu) => cpu.JumpIf(cpu.Condition, cpu.Operation.First.Value);
 
-    public static void Jecxz(TCpu cpu) => cpu.JumpIf(T.Equal(Unsigned(cpu[Slot.Ecx], cpu.Operation.AddressBits), 0), cpu.Operation.First.Value);
+    public static void Jecxz(TCpu cpu) =>
+        cpu.JumpIf(T.Equal(Unsigned(cpu[Slot.Ecx], cpu.Operation.AddressBits), 0), cpu.Operation.First.Value);
 
     /// <summary>loop, loope and loopne.</summary>
     public static void Loop(TCpu cpu)

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MiniKernel.Vm.Instructions.Common;
 
-/// <summary>The vocabulary of the common instructions. Each is written once, for every width and for both interpreter and compiler.</summary>
+/// <summary>
+/// The vocabulary of the common instructions. Each is written once, for every width and for both interpreter and compiler.
+/// </summary>
 internal abstract class Semantics<TCpu, T> where TCpu : ICpu<T> where T : IValue<T>
 {
     protected const long Low32 = uint.MaxValue;

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MiniKernel.Vm.Instructions.Common;
 
-/// <summary>String instructions. With a rep prefix, one does a single iteration and jumps to itself, so an interrupt can come between.</summary>
+/// <summary>
+/// String instructions. With a rep prefix, one does a single iteration and jumps to itself, so an interrupt can come between.
+/// </summary>
 internal sealed class Strings<TCpu, T> : Semantics<TCpu, T> where TCpu : ICpu<T> where T : IValue<T>
 {
     public static void Movs(TCpu cpu)

@@ -53,5 +53,6 @@ internal static class Decimals
     private static void SetAx(Registers registers, int ah, int al) =>
         registers.Eax = (registers.Eax & 0xFFFF0000) | (uint)((byte)ah << 8) | (byte)al;
 
-    private static void SetFlagsFromAl(Registers registers) => registers.Status.Result = registers.Status.Inputs = (uint)(sbyte)registers.Eax;
+    private static void SetFlagsFromAl(Registers registers) =>
+        registers.Status.Result = registers.Status.Inputs = (uint)(sbyte)registers.Eax;
 }

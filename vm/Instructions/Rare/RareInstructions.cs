@@ -40,6 +40,7 @@ internal static unsafe class RareInstructions
         Arpl => &Segments.Arpl,
         Lar or Lsl or Verr or Verw => &Segments.Inspect,
 
+        Smsw or Sldt or Str or Sgdt or Sidt => &ProcessorState.StoreSystemRegister,
         Lahf => &ProcessorState.Lahf,
         Sahf => &ProcessorState.Sahf,
         Salc => &ProcessorState.Salc,

@@ -29,7 +29,8 @@ internal static class Traps
     {
         int bits = context.Operation.Bits;
         int index = Signed(context.Read(context.Operation.First));
-        int lowest = Signed(context.Mmu.Load(context.Address, bits)), highest = Signed(context.Mmu.Load(context.Address + (uint)(bits / 8), bits));
+        int lowest = Signed(context.Mmu.Load(context.Address, bits));
+        int highest = Signed(context.Mmu.Load(context.Address + (uint)(bits / 8), bits));
         if (index < lowest || index > highest)
         {
             throw new FaultException(Vector.BoundRange);

@@ -85,7 +85,8 @@ internal static class Calculations
         }
 
         fpu.Conditions &= ~Fpu.C2;
-        fpu.At(0) = IeeeFormat.FromDouble(mnemonic == Mnemonic.Fptan ? Math.Tan(angle) : mnemonic == Mnemonic.Fcos ? Math.Cos(angle) : Math.Sin(angle));
+        double result = mnemonic == Mnemonic.Fptan ? Math.Tan(angle) : mnemonic == Mnemonic.Fcos ? Math.Cos(angle) : Math.Sin(angle);
+        fpu.At(0) = IeeeFormat.FromDouble(result);
         if (mnemonic is Mnemonic.Fptan or Mnemonic.Fsincos)
         {
             fpu.Push(mnemonic == Mnemonic.Fptan ? Float80.One : IeeeFormat.FromDouble(Math.Cos(angle)));

@@ -12,7 +12,8 @@ internal static class Comparisons
         Mnemonic mnemonic = context.Operation.Mnemonic;
         bool popsBoth = mnemonic is Mnemonic.Fcompp or Mnemonic.Fucompp;
         Float80 other = mnemonic == Mnemonic.Ftst ? Float80.Zero(false) : popsBoth ? fpu.At(1) : context.ReadNumber(fpu);
-        Ordering ordering = fpu.Rounding.Compare(fpu.At(0), other, quiet: mnemonic is Mnemonic.Fucom or Mnemonic.Fucomp or Mnemonic.Fucompp);
+        bool quiet = mnemonic is Mnemonic.Fucom or Mnemonic.Fucomp or Mnemonic.Fucompp;
+        Ordering ordering = fpu.Rounding.Compare(fpu.At(0), other, quiet);
 
         // fnstsw and sahf bring C0, C2 and C3 to CF, PF and ZF.
         fpu.Conditions = (fpu.Conditions & Fpu.C1) | (int)(FlagsOf(ordering) << 8);
@@ -26,8 +27,8 @@ internal static class Comparisons
     {
         Fpu fpu = context.UseFpu();
         Mnemonic mnemonic = context.Operation.Mnemonic;
-        Ordering ordering = fpu.Rounding.Compare(fpu.At(0), context.ReadNumber(fpu), quiet: mnemonic is Mnemonic.Fucomi or Mnemonic.Fucomip);
-        context.Registers.Status.Bits = FlagsOf(ordering);
+        bool quiet = mnemonic is Mnemonic.Fucomi or Mnemonic.Fucomip;
+        context.Registers.Status.Bits = FlagsOf(fpu.Rounding.Compare(fpu.At(0), context.ReadNumber(fpu), quiet));
         if (mnemonic is Mnemonic.Fcomip or Mnemonic.Fucomip)
         {
             fpu.Pop();

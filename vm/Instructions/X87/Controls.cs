@@ -5,7 +5,9 @@ using MiniKernel.Vm.Cpu.Floats;
 
 namespace MiniKernel.Vm.Instructions.X87;
 
-/// <summary>Instructions that work on the x87's own state. Its record of the last instruction and operand is not kept, and saves as 0.</summary>
+/// <summary>
+/// Instructions that work on the x87's own state. Its record of the last instruction and operand is not kept, and saves as 0.
+/// </summary>
 internal static class Controls
 {
     private const int EnvironmentFields = 7;
