@@ -7,7 +7,7 @@ namespace MiniKernel.Tui.Screens;
 /// <summary>Takes over the terminal for the boot menu and the live screen, and gives it back however the program ends.</summary>
 internal static class App
 {
-    private const int FramesPerSecond = 40, KilledBySignal = 128;
+    private const int FrameMs = 25, KilledBySignal = 128;
 
     private static readonly (PosixSignal Signal, int Number)[] FatalSignals =
         [(PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15)];
@@ -39,7 +39,10 @@ internal static class App
 
     private static void Show(Navigator navigator)
     {
-        Application.MaximumIterationsPerSecond = FramesPerSecond;
+        // Terminal.Gui waits through the thread pool, whose spinning would be most of what a paused screen costs.
+        // So the frames are timed here, and the pool, which still polls the keyboard, does not spin.
+        Application.MaximumIterationsPerSecond = ushort.MaxValue;
+        AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
         using IApplication app = Application.Create();
         app.Init();
 
@@ -47,8 +50,9 @@ internal static class App
         app.Driver!.Force16Colors |= Environment.GetEnvironmentVariable("TERM_PROGRAM") == "Apple_Terminal";
         using var window = new Window(app, navigator, hasColour: string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")));
         var clock = Stopwatch.StartNew();
-        app.AddTimeout(TimeSpan.FromMilliseconds(1), () =>
+        app.Iteration += (_, _) =>
         {
+            Thread.Sleep(Math.Max(0, FrameMs - (int)clock.ElapsedMilliseconds));
             TimeSpan elapsed = clock.Elapsed;
             clock.Restart();
             window.Tick(elapsed < LongestFrame ? elapsed : LongestFrame);
@@ -56,9 +60,7 @@ internal static class App
             {
                 app.RequestStop();
             }
-
-            return true;
-        });
+        };
         app.Run(window);
     }
 }

@@ -78,7 +78,7 @@ internal sealed class Arrangement
         >= Widest when isTall => [new(0, _processes), new(width / 4, _queues), new(SwitchWidth + 10, Switch)],
         >= Wider when isTall => [new(0, _processes), new(width / 4, _queues), new(SwitchWidth, Switch)],
         _ when isTall => [new(0, _processes, Memory), new(width * 2 / 5, _queues)],
-        _ => [new(0, _processes, Memory, _controlBlock, _map), new(width * 9 / 20, _queues, _chips)],
+        _ => [new(0, _processes, Memory, _controlBlock, _map), new(width * 7 / 16, _queues, _chips)],
     };
 
     private Box[] CodeBoxes(int width) => width switch

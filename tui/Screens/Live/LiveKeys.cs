@@ -37,7 +37,7 @@ internal sealed class LiveKeys
                 new("t", "step a tick; T back", () => Step(Stride.Tick, isBackwards: false)),
                 new("n", "to the next switch; N back", () => Step(Stride.Switch, isBackwards: false)),
                 new("c", "to the next stop; C back", () => Move(() => player.Run(hurries: true))),
-                new("g", "go to a time", () => Open(stops.GoTo())),
+                new("g", "go to a time", () => Move(() => Open(stops.GoTo()))),
             ]),
             ("Stop", [
                 new("o", "stop on a miss, a swap, ...", () => Open(stops.List())),

@@ -98,12 +98,13 @@ internal sealed class LiveScreen : IPage
     private IEnumerable<Hint> Hints()
     {
         Desk desk = _panes.Desk;
-        Hint run = new(Keys.Space, _player.Debugger.IsMoving ? "pause" : "run");
+        Hint run = _player.Kernel.Ending is null ? new(Keys.Space, _player.Debugger.IsMoving ? "pause" : "run") : new("R", "again");
         Hint[] back = desk.Focus != _panes.Timeline || desk.IsMaximised || _player.SelectedPid is not null ? [new(Keys.Escape, "back")] : [];
         Hint[] own = desk.Focus == _panes.Timeline ? [] : [.. desk.Focus.Hints, new("v", desk.IsMaximised ? "shrink" : "enlarge")];
+        Hint[] stops = _player.Debugger.Stops.IsEmpty ? [] : [new("c", "next stop")];
         return
         [
-            run, .. back, .. own, new("s", "step"), new("t", "tick"), new("n", "switch"), new("+/-", "speed"), new("r", "reboot"),
+            run, .. stops, .. back, .. own, new("s", "step"), new("t", "tick"), new("n", "switch"), new("+/-", "speed"), new("r", "reboot"),
             new("S/T/N", "back"), new("↑↓", "select"), new("z/Z", "zoom"), new("o", "stop on"), new("g", "go to"), new("a", "analysis"),
             new("b", "break"), new("w", "watch"), new("p", "renice"), new("i", "input"), new(Keys.Tab, "pane"),
         ];

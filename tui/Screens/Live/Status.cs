@@ -18,8 +18,8 @@ internal static class Status
         Line? trouble = IsFresh(player, player.History.LastTrouble) ? Describe(player.History.LastTrouble!) : null;
         return player switch
         {
-            { Kernel.Ending: { Cause: EndCause.AllExited } ending } => Line.Join("; ", [trouble ?? "", Describe(ending)]).Add(Ways()),
-            { Kernel.Ending: { } ending } => Describe(ending).Add(Ways()),
+            { Kernel.Ending.Cause: EndCause.AllExited } when trouble is not null => trouble,
+            { Kernel.Ending: { } ending } => Describe(ending).Add(ending.Cause == EndCause.AllExited ? ": S, T and N go back" : ""),
             _ when stop is { Event: { } happened } => Describe(happened),
             _ when stop is { Text: not "" } => Line.Sentence(stop.Text, Style.Notice),
             _ when trouble is not null => trouble,
@@ -32,8 +32,6 @@ internal static class Status
 
     public static Line Reason(Player player) => Line.Sentence(
         player.Kernel.Current is { } current ? $"{current} runs: {player.Kernel.Reason}" : $"the CPU is idle: {player.Kernel.Reason}", Style.Strong);
-
-    private static Line Ways() => ". N goes back, R runs it again";
 
     private static Line Describe(KernelEvent happened) => Line.Sentence(
         EventText.Describe(happened).Replace(":\n  ", ": ", StringComparison.Ordinal).Replace("\n  ", "; ", StringComparison.Ordinal).Replace('\n', ' '),

@@ -73,7 +73,10 @@ internal sealed class BootMenu : IPage
         }
 
         // Moving among the schedulers starts from the workload's own.
-        _ = _desk.Focus == _workloads ? null : Workload;
+        if (_desk.Focus != _workloads && !_catalogue.Draft.IsLoaded)
+        {
+            _catalogue.Draft.Load();
+        }
     });
 
     public bool Tick(TimeSpan elapsed)

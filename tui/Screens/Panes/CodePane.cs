@@ -9,10 +9,10 @@ using Terminal.Gui.Drawing;
 
 namespace MiniKernel.Tui.Screens.Panes;
 
-/// <summary>Source beside disassembly, around the shown process's next instruction. Without source, symbols take its place.</summary>
+/// <summary>Source beside disassembly, or above it in a narrow pane, around the shown process's next instruction. Without source, symbols take its place.</summary>
 internal sealed class CodePane(Player player) : Pane("5", "Code")
 {
-    private const int Roomy = 66, Indent = 8, WidestListing = 52, LongestMove = 100, SymbolWidth = 24;
+    private const int SideBySide = 58, Roomy = 66, Indent = 8, WidestListing = 52, LongestMove = 100, SymbolWidth = 24;
 
     /// <summary>Where the person has moved to. It holds until the machine moves or another process is shown.</summary>
     private (uint Address, int Pid, (long, long) Moment)? _cursor;
@@ -45,16 +45,22 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
     {
         Process process = player.Shown;
         DebugInfo? info = Places.InfoOf(process);
-        if (info?.LineAt(Cursor) is { } place && info.Source(place.File) is { } source && place.Line <= source.Count)
+        if (info?.LineAt(Cursor) is not { Line: > 0 } place || info.Source(place.File) is not { } source || place.Line > source.Count)
+        {
+            DrawListing(area, showsAddresses: true, showsSymbols: info?.SymbolAt(Cursor) is not null);
+        }
+        else if (area.Width < SideBySide)
+        {
+            int rows = (area.Height * 3 / 5) + (area.Height < 4 ? 1 : 0);
+            DrawSource(area.Part(0, 0, area.Width, rows), info, place, source);
+            DrawListing(area.Below(rows), showsAddresses: true, showsSymbols: false);
+        }
+        else
         {
             int listing = Math.Min(WidestListing, area.Width * 9 / 20), left = area.Width - listing - 1;
             DrawSource(area.Part(0, 0, left - 1, area.Height), info, place, source);
             area.Part(left, 0, 1, area.Height).Write(Enumerable.Repeat(new Line("│", Style.Rule), area.Height));
             DrawListing(area.RightOf(left + 1), area.Width >= Roomy, showsSymbols: false);
-        }
-        else
-        {
-            DrawListing(area, showsAddresses: true, showsSymbols: info?.SymbolAt(Cursor) is not null);
         }
     }
 
@@ -71,9 +77,8 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
             SourceLine line = place with { Line = row + 1 };
             string text = source[row][..Math.Min(source[row].Length, 4 * area.Width)].TrimEnd().Replace("\t", "    ", StringComparison.Ordinal);
 
-            // Indentation goes only in a narrow pane, and the other spaces when the line would not fit.
-            int indent = area.Width < Roomy / 2 ? 0 : Math.Min(text.Length, Indent);
-            text = indent == 0 || text.Length > area.Width - digits - 3 ? text[..indent] + Squeezed(text[indent..]) : text;
+            // A line that would not fit loses its runs of spaces, but for the first level of indentation.
+            text = text.Length > Math.Max(Indent, area.Width - digits - 3) ? text[..Indent] + Squeezed(text[Indent..]) : text;
             Line body = new Line($"{line.Line}".PadLeft(digits) + " ", Style.Dim).Add(text, StyleOf(line == next, line == place));
             area.Write(0, y, Gutter(line == next, breaks.Contains(line)).Add(body));
             area.Part(0, y, digits + 2, 1).OnClick(() => Toggle(info.AddressesOf(line.File, line.Line)));
@@ -84,7 +89,7 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
     {
         Process process = player.Shown;
         uint cursor = Cursor;
-        if (!Listing.From(process, _top).Take(area.Height - 1).Any(instruction => instruction.Address == cursor))
+        if (!Listing.From(process, _top).Take(Math.Max(1, area.Height - 1)).Any(instruction => instruction.Address == cursor))
         {
             _top = Listing.Move(process, cursor, -(area.Height - 1) / 3);
         }

@@ -7,6 +7,7 @@ namespace MiniKernel.Tui.Screens.Panes;
 internal static class Listing
 {
     private const uint FarthestLabel = 256, Guess = 32;
+    private const int Padding = 16;
 
     public static IEnumerable<DisassembledInstruction> From(Process process, uint address)
     {
@@ -15,7 +16,7 @@ internal static class Listing
             DisassembledInstruction instruction = Disassembler.At(process.Code, address, place => Places.Symbol(process, place));
             yield return instruction;
             address += (uint)instruction.Length;
-            if (address < instruction.Address || process.Code.RegionAt(address) is null)
+            if (address < instruction.Address || !HasCode(process, address))
             {
                 yield break;
             }
@@ -32,6 +33,13 @@ internal static class Listing
         }
 
         return From(process, address).Take(Math.Max(0, instructions) + 1).Last().Address;
+    }
+
+    /// <summary>After a program's last instruction its page is filled with zeros, which would read as additions.</summary>
+    private static bool HasCode(Process process, uint address)
+    {
+        Span<byte> next = stackalloc byte[Padding];
+        return process.Code.Peek(address, next) ? next.ContainsAnyExcept((byte)0) : process.Code.RegionAt(address) is not null;
     }
 
     /// <summary>

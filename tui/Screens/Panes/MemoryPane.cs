@@ -9,7 +9,7 @@ namespace MiniKernel.Tui.Screens.Panes;
 /// <summary>The word at an address as a number, then the bytes from there on. Each program has an address of its own.</summary>
 internal sealed class MemoryPane(Player player) : Pane("9", "Memory")
 {
-    private const int AddressWidth = 10, LongestMove = 256;
+    private const int AddressWidth = 9, LongestMove = 256;
 
     private readonly Dictionary<object, uint> _addresses = [];
     private readonly Changes _changes = new(player);

@@ -31,7 +31,7 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
         int names = groups.Select(group => group[0].Name.Length).Where(length => length <= LongestName).Append("running".Length).Max() + 1;
         Line running = Row("running", names, Kernel.Current is { } current
             ? new Line($"{current} {current.Name}", Style.Of(current.Pid).Bold)
-            : new Line("nobody: the CPU is halted", Style.Dim));
+            : new Line("nobody (idle)", Style.Dim));
         bool hasLevels = groups.Any(group => group[0].Level is not null) || player.Policy.Name == "linux";
         Process[] blocked = [.. Kernel.Processes.Where(process => process.State is ProcessState.Blocked or ProcessState.Stopped)];
 
@@ -39,11 +39,13 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
         List<Line> Blocked(Func<Process, Line> item, int mostRows = int.MaxValue) =>
             blocked.Length == 0 ? [] : Named("blocked", names, Fill([.. blocked.Select(item)], area.Width - names, mostRows));
 
-        List<Line> queues = hasLevels ? Levels(groups, area.Width) : Flowed(int.MaxValue);
+        // Thousands of processes are not laid out in full only to find that they do not fit.
+        bool mayFit = HasFocus || (blocked.Length + groups.SelectMany(group => group).Sum(queue => queue.Processes.Count())) * 3 <= area.Width * area.Height;
+        List<Line> queues = !mayFit ? [] : hasLevels ? Levels(groups, area.Width) : Flowed(int.MaxValue);
         List<Line> Fullest() => [running, .. queues, .. Named("blocked", names, [.. blocked.SelectMany(process => Fully(process, area.Width - names))])];
 
-        // Among levels an arrow shows who runs, so that line can go.
-        Line[] lead = hasLevels ? [] : [running];
+        // Among levels an arrow shows who runs, so that line can go, as it can when nobody does.
+        Line[] lead = hasLevels || Kernel.Current is null ? [] : [running];
         Func<List<Line>>[] layouts =
         [
             Fullest,
@@ -53,7 +55,7 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
             () => [.. lead, .. Flowed(int.MaxValue), .. Blocked(Member)],
             () => HasFocus ? Fullest() : [.. lead, .. Flowed(Math.Max(1, (area.Height - 2) / Math.Max(1, groups.Length))), .. Blocked(Member, 1)],
         ];
-        Scroller.Draw(area, layouts[..^1].Select(layOut => layOut()).FirstOrDefault(lines => lines.Count <= area.Height) ?? layouts[^1]());
+        Scroller.Draw(area, layouts[..^1].Where(_ => mayFit).Select(layOut => layOut()).FirstOrDefault(lines => lines.Count <= area.Height) ?? layouts[^1]());
     }
 
     private static Line Row(string name, int names, Line rest) => new Line(name, Style.Dim).PadTo(names).Add(rest);

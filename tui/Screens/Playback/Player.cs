@@ -25,6 +25,7 @@ internal sealed class Player : IDisposable
     /// <summary>The time, in ms, that the chosen speed has reached.</summary>
     private double _due;
 
+    /// <exception cref="InputException">The scheduler failed before there was anything to show, or gdb's port is taken.</exception>
     public Player(Workload workload, Policy policy, bool compile, int? gdbPort)
     {
         (Workload, Policy, Times, Rhythm) = (workload, policy, new Times(workload), Rhythm.Of(workload, policy.Name));
@@ -35,6 +36,11 @@ internal sealed class Player : IDisposable
         _recording.Happened += happened => History.Observe(happened);
         Debugger = new Debugger(_recording);
         _recording.Boot();
+        if (Kernel.Processes.Count == 0)
+        {
+            throw new InputException(Kernel.Ending!.Message);
+        }
+
         Gdb = gdbPort is { } port ? new GdbServer(Debugger, port) : null;
     }
 
@@ -90,6 +96,7 @@ internal sealed class Player : IDisposable
     {
         Debugger.Continue();
         (_isPaced, _due, _hurries) = (true, Kernel.Now, hurries);
+        KeepPace(TimeSpan.Zero);
     }
 
     /// <summary>Begins a step or a jump, and sees a short one through at once. It goes flat out whatever the speed.</summary>

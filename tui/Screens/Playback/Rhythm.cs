@@ -4,11 +4,11 @@ namespace MiniKernel.Tui.Screens.Playback;
 
 /// <summary>A guess at how fast a workload changes, in ms, from which the first speed and zoom are chosen.</summary>
 /// <param name="Shortest">The shortest that anyone is likely to keep the CPU.</param>
-/// <param name="Typical">The median of the same.</param>
+/// <param name="Typical">The usual time from one switch to the next.</param>
 /// <param name="Length">How long the run lasts, if the workload says.</param>
 internal sealed record Rhythm(long Shortest, long Typical, long? Length)
 {
-    private const long UnknownBurst = 20;
+    private const long UnknownBurst = 20, ShortestsInAGap = 8;
 
     public static Rhythm Of(Workload workload, string scheduler)
     {
@@ -24,6 +24,9 @@ internal sealed record Rhythm(long Shortest, long Typical, long? Length)
             : workload.Processes.All(process => process.Length is not null)
                 ? workload.Processes.OrderBy(process => process.Arrival).Aggregate(0L, (end, next) => Math.Max(end, next.Arrival) + next.Length!.Value)
             : null;
-        return new Rhythm(bursts[0], bursts[bursts.Length / 2], length);
+
+        // Short jobs that are far apart would leave a still, empty screen between them.
+        long gap = workload.Processes.All(process => process.IsPeriodic) ? (long)(1 / workload.Processes.Sum(process => 1.0 / process.Period!.Value)) : 0;
+        return new Rhythm(Math.Max(bursts[0], gap / ShortestsInAGap), Math.Max(bursts[bursts.Length / 2], gap), length);
     }
 }

@@ -3,8 +3,8 @@ namespace MiniKernel.Tui.Screens.Playback;
 /// <summary>How many guest ms pass in a second of the person's.</summary>
 internal sealed class Speed
 {
-    private const int RealTime = 1000;
-    private const double BurstsPerSecond = 4;
+    private const int RealTime = 1000, SlowestStart = 5;
+    private const double SwitchesPerSecond = 3;
 
     private static readonly double[] Levels = [1, 2, 5, 10, 20, 50, 100, 200, 500, RealTime, 10 * RealTime, double.PositiveInfinity];
 
@@ -12,7 +12,7 @@ internal sealed class Speed
 
     /// <summary>Starts where the eye can follow the switches.</summary>
     public Speed(Rhythm rhythm) =>
-        _level = Array.FindLastIndex(Levels, level => level <= Math.Min(RealTime, BurstsPerSecond * rhythm.Typical));
+        _level = Array.FindLastIndex(Levels, level => level <= Math.Clamp(SwitchesPerSecond * rhythm.Typical, SlowestStart, RealTime));
 
     public double TicksPerSecond => Levels[_level];
 

@@ -97,8 +97,22 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
         }
     }
 
-    private Stretch[] Columns(Track? track) => [.. Enumerable.Range(0, window.Width)
-        .Select(window.CyclesOf).Select(cycles => track?.Between(cycles.Start, cycles.End, player.Cycle) ?? default)];
+    /// <summary>The ends of a long turn are rounded to whole columns. A short one keeps its share, so it never vanishes.</summary>
+    private static Stretch Rounded(Stretch[] columns, int x)
+    {
+        Stretch column = columns[x];
+        bool IsFull(int at) => columns.ElementAtOrDefault(at) is { Doing: Doing.Running, Share: >= 1 };
+        return !column.Doing.HasFlag(Doing.Running) || IsFull(x - 1) == IsFull(x + 1) ? column
+            : column.Share >= 0.5 ? column with { Share = 1 }
+            : column with { Doing = column.Doing & ~Doing.Running, Pid = 0 };
+    }
+
+    private Stretch[] Columns(Track? track)
+    {
+        Stretch[] exact = [.. Enumerable.Range(0, window.Width).Select(window.CyclesOf)
+            .Select(cycles => track?.Between(cycles.Start, cycles.End, player.Cycle) ?? default)];
+        return [.. Enumerable.Range(0, exact.Length).Select(x => Rounded(exact, x))];
+    }
 
     private void DrawBar(Area bar, int x, Stretch column, Style style)
     {

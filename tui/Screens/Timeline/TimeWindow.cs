@@ -51,8 +51,9 @@ internal sealed class TimeWindow(Player player)
     public void Update(int width)
     {
         bool isResized = width != Width;
+        _isPinned &= player.IsRunning || _followed == player.Cycle;
         Width = Math.Max(1, width);
-        int scale = _showsWholeRun ? Fitting(Horizon()) : _chosenScale ?? Legible();
+        int scale = _showsWholeRun ? Fitting((double)player.Furthest / TickLength) : _chosenScale ?? Legible();
         if (scale != _scale)
         {
             Rescale(scale);

@@ -1,0 +1,168 @@
+using System.Drawing;
+using MiniKernel.Boot;
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Scheduling;
+using MiniKernel.Tests.Support;
+using Terminal.Gui.Input;
+using Color = Terminal.Gui.Drawing.Color;
+
+namespace MiniKernel.Tests.Tui.Screens;
+
+[Collection(OneTerminal.Name)]
+public class LookTests
+{
+    [Theory]
+    [InlineData("cs2106-rms", "rms")]
+    [InlineData("cs2106-miss", "rms-cs2106")]
+    public void The_timeline_draws_the_trace_of_the_course(string sample, string scheduler)
+    {
+        using var screen = Display.Boot(sample, 120, 36, scheduler);
+        string[] trace = [.. File.ReadLines(Repository.PathOf($"tests/cases/course/{sample}.trace")).Where(line => line.StartsWith("Time", StringComparison.Ordinal))];
+        int origin = screen.Press("c").Find("ms 0").X + 3;
+
+        Assert.Equal(48, trace.Length);
+        foreach (string label in (string[])["P1 fib", "P2 primes", "P3 sort"])
+        {
+            string lane = screen.Rows[screen.Find(label).Y];
+            Assert.Equal(trace.Select(line => line.Contains(label[..2])), Enumerable.Range(0, 48).Select(tick => lane[origin + (2 * tick)] == '█'));
+        }
+    }
+
+    [Fact]
+    public void Held_and_awaited_locks_are_named_on_the_timeline()
+    {
+        using var screen = Display.Boot("pathfinder");
+
+        screen.Fill("g", "23").Shows("×bus×××", "bus▒▒▒", "! miss", "× awaits lock");
+    }
+
+    // The eight quanta add up to 902 ms.
+    [Fact]
+    public void Linux_shows_both_arrays_by_level_and_their_swap()
+    {
+        using var screen = Display.Boot("cs2106-linux", 120, 36);
+
+        screen.Press("n").Shows("level active", "expired");
+        Assert.Equal(screen.Find("expired ").X, screen.Rows[screen.Find("15 ▶P6").Y].LastIndexOf("P1", StringComparison.Ordinal));
+        screen.Fill("g", "902").Shows("⇄ swapped", "15 ▶P1 P6", "109 P3 P5 P8");
+    }
+
+    [Fact]
+    public void Every_policy_shows_its_queues_and_its_reason()
+    {
+        Workload workload = Booted.Of(Guest.Periodic(2, 10), Guest.Periodic(3, 20));
+        foreach (Policy policy in Policies.All)
+        {
+            using var screen = new Display(Display.Paused(workload, policy.Name));
+            Kernel kernel = new Booted(workload, policy).Kernel;
+
+            screen.Shows($"P1 runs: {kernel.Reason}").Shows([.. kernel.Queues().Select(queue => queue.Name)]);
+        }
+    }
+
+    [Fact]
+    public void The_timeline_zooms_from_one_tick_to_the_whole_run_and_scrolls()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Periodic(1, 4)) with { Ticks = 40_000 }));
+
+        screen.Press("c f").Shows("ms 0 ", "20000", "▄ part of the time");
+        screen.Press("f Left Left Left Left Left").Lacks(" 39996").Shows("t = 40000 ms");
+        screen.Press("Esc z z z z z z z z z z z z").Shows("40000").Lacks(" 39998");
+    }
+
+    [Fact]
+    public void With_200_processes_the_one_that_runs_is_in_sight_and_the_rest_can_be_reached()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of([.. Enumerable.Range(0, 200).Select(_ => Guest.Periodic(1, 400))])));
+
+        screen.Fill("g", "150").Shows("▶P151", "of 200", "CPU", "ready      P152 P153");
+        screen.Press("End").Shows("Registers P200").Press("Home").Shows("Registers P1 ");
+        screen.Send(new Point(30, 5), MouseFlags.WheeledDown).Shows("Registers P2 ");
+    }
+
+    [Theory]
+    [InlineData(80, 24)]
+    [InlineData(109, 29)]
+    [InlineData(120, 36)]
+    [InlineData(200, 50)]
+    public void The_main_panes_are_always_there_and_every_other_is_a_key_away(int width, int height)
+    {
+        using var screen = Display.Boot("desktop", width, height);
+
+        screen.Press("n n").Shows("t = ", "Timeline", "Run queues", "Registers", "EIP", "? help", "q quit");
+        screen.Press("8").Shows("esp ").Press("9").Shows(" = ").Press("0").Shows("priority").Press("m").Shows("MODE");
+        screen.Press("h").Shows("8254").Press("j").Shows("decide").Press("2").Shows("STATE");
+    }
+
+    [Fact]
+    public void A_small_terminal_gets_a_message_until_it_grows()
+    {
+        using var screen = Display.Boot("cs2106-rms");
+
+        screen.Resize(79, 24).Shows("80x24", "79x24").Resize(3, 1).Resize(140, 42).Shows("Timeline", "Stack").Lacks("80x24");
+    }
+
+    [Fact]
+    public void A_process_keeps_its_colour_unless_there_is_none()
+    {
+        Workload workload = WorkloadLoader.Load(["cs2106-rms"]).Workload;
+        using (var screen = new Display(Display.Paused(workload)))
+        {
+            Color Ink(string text) => screen.AttributeAt(screen.Find(text)).Foreground;
+            Assert.Equal(Ink("P2 primes"), Ink("P2 released"));
+            Assert.NotEqual(Ink("P2 primes"), Ink("P3 sort"));
+        }
+
+        using var plain = new Display(Display.Paused(workload), hasColour: false);
+        Assert.All(plain.Press("t g").Type("12").Attributes, cell => Assert.Equal((Color.None, Color.None), (cell.Foreground, cell.Background)));
+    }
+
+    [Fact]
+    public void Names_stay_text()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(new ProcessSpec { Name = "_a\e[2J\n" }) with { Name = "\e]0;x\a" }));
+
+        screen.Shows("P1 _a␛[2J␊", "␛]0;x␇");
+    }
+
+    [Fact]
+    public void Scaled_times_are_noted()
+    {
+        using var folder = new Scratch();
+        using var screen = Display.Boot(folder.Write("set.csv", "Task,WCET,Period,Jitter\nA,0.5,2,1\n"), 120, 36);
+
+        screen.Shows("times ×10", "itter").Press("t d").Shows("times ×10", "itter");
+    }
+
+    [Fact]
+    public void The_help_fits_the_smallest_terminal()
+    {
+        using var screen = Display.Boot("cs2106-rms");
+
+        screen.Press("?").Shows("run or pause", "kill a process", "quit, as does Ctrl+C").Lacks("PageDown");
+    }
+
+    [Fact]
+    public void No_run_of_keys_clicks_and_sizes_breaks_the_screen()
+    {
+        string[] keys = [.. "Space Enter Enter Esc Esc Tab Up Down Left Right Home End Ctrl+D".Split(' '), .. "+-sStTNCgobwipelkzZfvxyad?R1234567890mhj".Select(key => $"{key}")];
+        string[] samples = ["pathfinder", "fork", "crash", "echo", "mlfq", "deadlock"];
+        for (int seed = 0; seed < Fuzz.Count(samples.Length); seed++)
+        {
+            var random = new Random(seed);
+            using var screen = Display.Boot(samples[seed % samples.Length]);
+            for (int i = 0; i < 150; i++)
+            {
+                _ = random.Next(16) switch
+                {
+                    0 => screen.Resize(random.Next(78, 190), random.Next(23, 52)),
+                    1 => screen.Pass(0.05),
+                    2 or 3 => screen.Send(new Point(random.Next(80), random.Next(22)), random.GetItems([MouseFlags.LeftButtonPressed, MouseFlags.WheeledUp], 1)[0]),
+                    _ => screen.Tap(keys[random.Next(keys.Length)]),
+                };
+            }
+
+            Assert.Contains("t = ", screen.Resize(120, 36).Tap("Esc").Tap("Esc").Tap("Esc").Pass(0).Header);
+        }
+    }
+}

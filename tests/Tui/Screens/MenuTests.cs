@@ -1,0 +1,151 @@
+using MiniKernel.Programs.Workloads;
+using MiniKernel.Tests.Support;
+
+namespace MiniKernel.Tests.Tui.Screens;
+
+[Collection(OneTerminal.Name)]
+public sealed class MenuTests : IDisposable
+{
+    private const string Scheduler = """
+        public sealed class Mine : IScheduler
+        {
+            private readonly List<IProcess> _ready = [];
+            public void Enqueue(IProcess process) => _ready.Add(process);
+            public void Dequeue(IProcess process) => _ready.Remove(process);
+            public void Tick(IProcess? running) { }
+            public Choice PickNext(IProcess? running) => new(_ready.LastOrDefault(), "last come");
+            public IEnumerable<RunQueue> Queues() => [new RunQueue("pile", _ready)];
+        }
+        """;
+
+    private readonly Scratch _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_sample_is_described_and_boots_under_the_scheduler_that_it_names()
+    {
+        using var screen = Display.Menu();
+
+        screen.Press("Down Down").Shows("An overloaded set", "▶ rms-cs2106", "utilization 1.042");
+        screen.Press("Enter").Shows("cs2106-miss", "scheduler rms-cs2106", "running");
+    }
+
+    [Fact]
+    public void Every_sample_boots_from_the_menu()
+    {
+        using var screen = Display.Menu();
+        string[] booted = [.. Enumerable.Range(0, SampleWorkloads.All.Count).Select(_ =>
+        {
+            string name = screen.Press("p t").Shows("t = 1 ms").Header.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1];
+            screen.Press("r 1 Down");
+            return name;
+        })];
+
+        Assert.Equal(SampleWorkloads.All.Select(sample => sample.Name).Order(), booted.Order());
+    }
+
+    [Fact]
+    public void The_mouse_chooses_and_a_second_click_boots()
+    {
+        using var screen = Display.Menu();
+
+        screen.Click("convoy").Shows("▶ fifo").Click("srtf").Shows("▶ srtf").Click("srtf").Shows("convoy", "scheduler srtf");
+    }
+
+    [Fact]
+    public void Processes_are_added_changed_and_removed()
+    {
+        using var screen = Display.Menu();
+
+        screen.Fill("+", "loop").Press("Up Up Up Up Up").Type("6").Press("Tab").Type("1").Press("Enter").Shows("P4   loop", "utilization 0.917");
+        screen.Press("Home -").Lacks("P4").Shows("P1   primes", "cs2106-rms*");
+        screen.Fill("e", "sieve").Press("p").Shows("P1 sieve", "P3 runs: period 6 < 8");
+    }
+
+    [Theory]
+    [InlineData("200", "priority is 200; it must be from 0 to 139")]
+    [InlineData("high", "Priority: 'high' is not a whole number")]
+    [InlineData("99999999999", "Priority: 99999999999 is too large")]
+    public void A_bad_number_is_explained_and_what_was_entered_is_kept(string typed, string complaint)
+    {
+        using var screen = Display.Menu();
+
+        screen.Fill("e", "mine", "", "", typed).Shows(complaint, "Name       mine", $"Priority   {typed}");
+    }
+
+    // The published answer for this set is that 'a' finishes at t = 11 with inheritance.
+    [Fact]
+    public void Settings_turn_on_priority_inheritance()
+    {
+        using var screen = Display.Menu(140, 42);
+
+        screen.Click("inversion").Press("s Right Enter").Shows("locking inherit");
+        screen.Press("p").Fill("g", "11").Shows("11 P1 exits");
+    }
+
+    [Fact]
+    public void A_bad_file_gives_a_dialog_and_keeps_its_name()
+    {
+        string path = _folder.Write("bad.toml", "[[process]]\nperod = 4\n");
+        using var screen = Display.Menu(140, 42);
+
+        screen.Fill("o", path).Shows("bad.toml:2:1:", "'period'").Press("Esc").Shows($"File  {path}");
+        _folder.Write("bad.toml", "[[process]]\nname = 'mended'\n");
+        screen.Press("Enter").Shows("▶ bad", "mended");
+    }
+
+    [Fact]
+    public void Files_are_offered_as_the_path_is_typed()
+    {
+        _folder.Write("sets/light.csv", "Task,C,T\nblink,1,5\n");
+        using var screen = Display.Menu(140, 42);
+
+        screen.Press("o").Type(_folder.PathOf("se")).Press("Tab").Shows("light.csv").Press("Down Enter").Shows("▶ light", "blink");
+    }
+
+    [Fact]
+    public void An_empty_workload_cannot_boot()
+    {
+        using var screen = Display.Menu();
+
+        screen.Press("n Enter").Shows("Cannot boot", "has no process").Press("Esc").Shows("+ adds one");
+    }
+
+    [Fact]
+    public void A_workload_is_saved_but_never_over_a_file()
+    {
+        string path = _folder.PathOf("mine.toml");
+        using var screen = Display.Menu(140, 42);
+
+        screen.Press("2 Down Down").Fill("w", path).Fill("w", path).Shows("exists already");
+        Assert.Equal("dm", WorkloadLoader.Load([path]).Workload.Scheduler);
+    }
+
+    [Fact]
+    public void A_scheduler_of_ones_own_is_picked_and_each_boot_compiles_it_afresh()
+    {
+        string path = _folder.Write("Mine.cs", Scheduler);
+        using var screen = Display.Menu(140, 42);
+
+        screen.Fill("u", path).Shows("▶ Mine.cs").Press("p t T").Shows("scheduler Mine.cs", "P3 runs: last come", "pile");
+        _folder.Write("Mine.cs", Scheduler.Replace("_ready.Add(process)", "_ready.Insert(0, process)"));
+        screen.Press("R").Shows("P1 runs: last come");
+        _folder.Write("Mine.cs", Scheduler.Replace("Tick(", "Tock("));
+        screen.Press("R").Shows("Cannot boot", "Mine.cs:1:").Press("Esc").Shows("P1 runs: last come");
+        _folder.Write("Mine.cs", Scheduler.Replace("= [];", "= new(-1);"));
+        screen.Press("R").Shows("Cannot boot", "its constructor threw");
+    }
+
+    [Fact]
+    public void Booting_again_picks_up_an_edited_program()
+    {
+        const string Program = "global _start\n_start: mov eax, 1\nmov ebx, 7\nint 0x80\n";
+        string path = _folder.Write("code.asm", Program);
+        using var screen = Display.Boot(path);
+
+        screen.Press("c").Shows("exit 7");
+        File.SetLastWriteTimeUtc(_folder.Write("code.asm", Program.Replace('7', '9')), DateTime.UtcNow.AddMinutes(1));
+        screen.Press("R c").Shows("exit 9");
+    }
+}
