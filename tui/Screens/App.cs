@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Terminal.Gui.App;
 
 namespace MiniKernel.Tui.Screens;
@@ -7,10 +6,7 @@ namespace MiniKernel.Tui.Screens;
 /// <summary>Takes over the terminal for the boot menu and the live screen, and gives it back however the program ends.</summary>
 internal static class App
 {
-    private const int FrameMs = 25, KilledBySignal = 128;
-
-    private static readonly (PosixSignal Signal, int Number)[] FatalSignals =
-        [(PosixSignal.SIGHUP, 1), (PosixSignal.SIGINT, 2), (PosixSignal.SIGQUIT, 3), (PosixSignal.SIGTERM, 15)];
+    private const int FrameMs = 25;
 
     /// <summary>After a stall, such as a compilation, the run does not leap ahead.</summary>
     private static readonly TimeSpan LongestFrame = TimeSpan.FromMilliseconds(200);
@@ -20,24 +16,12 @@ internal static class App
     public static int Run(Launch launch)
     {
         using var navigator = new Navigator(launch);
-        int exitCode = 0;
-        PosixSignalRegistration[] handlers = [.. FatalSignals.Select(fatal => PosixSignalRegistration.Create(fatal.Signal, context =>
-        {
-            (context.Cancel, exitCode) = (true, KilledBySignal + fatal.Number);
-            navigator.Quit();
-        }))];
-        try
-        {
-            Show(navigator);
-            return exitCode;
-        }
-        finally
-        {
-            Array.ForEach(handlers, handler => handler.Dispose());
-        }
+        using var lifeline = new Lifeline(navigator.Quit);
+        Show(navigator, lifeline);
+        return lifeline.ExitCode;
     }
 
-    private static void Show(Navigator navigator)
+    private static void Show(Navigator navigator, Lifeline lifeline)
     {
         // Terminal.Gui waits through the thread pool, whose spinning would be most of what a paused screen costs.
         // So the frames are timed here, and the pool, which still polls the keyboard, does not spin.
@@ -55,6 +39,7 @@ internal static class App
             Thread.Sleep(Math.Max(0, FrameMs - (int)clock.ElapsedMilliseconds));
             TimeSpan elapsed = clock.Elapsed;
             clock.Restart();
+            lifeline.Check();
             window.Tick(elapsed < LongestFrame ? elapsed : LongestFrame);
             if (navigator.HasQuit)
             {

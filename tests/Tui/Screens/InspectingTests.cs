@@ -115,7 +115,7 @@ public sealed class InspectingTests : IDisposable
         using var screen = Display.Boot("fib");
 
         screen.Fill("b", "fib").Press("c 8").Shows("esp BFFFF", "_start.next+");
-        screen.Press("m").Shows("r-xp", "stack").Press("0").Shows("P1 fib", "left of a quantum of 58");
+        screen.Press("m").Shows("r-xp", "▼").Press("End").Shows("stack", "▲").Press("0").Shows("P1 fib", "left of a quantum of 58");
         screen.Press("h").Shows("of 1193", "mode 2", "IMR 11111110", "IRR 00000000", "ISR 00000000");
         screen.Fill("x", "0").Shows("[00000000] is not mapped");
     }

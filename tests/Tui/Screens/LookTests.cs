@@ -54,7 +54,7 @@ public class LookTests
         foreach (Policy policy in Policies.All)
         {
             using var screen = new Display(Display.Paused(workload, policy.Name));
-            Kernel kernel = new Booted(workload, policy).Kernel;
+            var kernel = new Booted(workload, policy).Kernel;
 
             screen.Shows($"P1 runs: {kernel.Reason}").Shows([.. kernel.Queues().Select(queue => queue.Name)]);
         }
@@ -66,7 +66,7 @@ public class LookTests
         using var screen = new Display(Display.Paused(Booted.Of(Guest.Periodic(1, 4)) with { Ticks = 40_000 }));
 
         screen.Press("c f").Shows("ms 0 ", "20000", "▄ part of the time");
-        screen.Press("f Left Left Left Left Left").Lacks(" 39996").Shows("t = 40000 ms");
+        screen.Press("f Left Left Left Left Left").Shows("39944   39948", "t = 40000 ms");
         screen.Press("Esc z z z z z z z z z z z z").Shows("40000").Lacks(" 39998");
     }
 

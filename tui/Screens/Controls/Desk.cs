@@ -103,6 +103,10 @@ internal sealed class Desk
         front.Draw(inside.Inset(1, 0));
         _page = front == Focus ? inside.Height - 1 : _page;
 
+        Area edge = frame.Part(frame.Width - 1, 1, 1, inside.Height);
+        edge.Write(0, 0, new Line(front.Scroller.Top > 0 ? "▲" : "", Style.Dim));
+        edge.Write(0, edge.Height - 1, new Line(front.Scroller.RowsBelow > 0 ? "▼" : "", Style.Key));
+
         Area top = frame.Row(0).Inset(1, 0);
         int room = top.Width - DrawTabs(top, box.Tabs, front) - 3;
         Line note = Line.Join("  ", front.Notes().Where(part => part.Width > 0).TakeWhile(part => (room -= part.Width + 2) >= -2));

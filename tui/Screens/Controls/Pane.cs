@@ -19,12 +19,12 @@ internal abstract class Pane(string key, string title)
 
     public bool HasFocus { get; set; }
 
-    protected Scroller Scroller { get; } = new();
+    public Scroller Scroller { get; } = new();
 
     public abstract void Draw(Area area);
 
     /// <summary>Text for the right of its frame, asked for after <see cref="Draw"/>. Parts that do not fit are left out.</summary>
-    public virtual IEnumerable<Line> Notes() => [Scroller.Note];
+    public virtual IEnumerable<Line> Notes() => [];
 
     /// <summary>The arrows, the page keys and the wheel. Positive is down.</summary>
     public virtual void Move(int rows) => Scroller.Move(rows);

@@ -10,9 +10,10 @@ internal sealed class Scroller
 
     public int Top { get; private set; }
 
+    public int RowsBelow => Math.Max(0, _count - Top - _height);
+
     /// <summary>How many rows are out of sight above and below; empty if none is.</summary>
-    public Line Note => new(string.Join(' ', new[] { (Keys.Up, Top), (Keys.Down, _count - Top - _height) }
-        .Where(hidden => hidden.Item2 > 0).Select(hidden => $"{hidden.Item1}{hidden.Item2}")), Style.Key);
+    public Line Note => new($"{(Top > 0 ? $"↑{Top}" : "")} {(RowsBelow > 0 ? $"↓{RowsBelow}" : "")}".Trim(), Style.Key);
 
     public void Move(int rows) => Top = Math.Clamp(Top + rows, 0, Math.Max(0, _count - _height));
 

@@ -63,6 +63,7 @@ internal sealed class LiveKeys
                 new("y", "system calls in Events", ToggleCalls),
                 new("a", "schedulability analysis", () => Open(WorkloadDialogs.Analysis(player.Workload, player.Policy.Name))),
                 new("d", "describe the workload", () => Open(Describe(notes))),
+                new(Keys.Enter, "on an event: go; code: break"),
                 new("mouse", "click a time, event or tab"),
             ]),
             ("Leave", [

@@ -25,7 +25,7 @@ internal static class Status
             _ when trouble is not null => trouble,
             _ when ConsolePane.Request(player.Kernel) is { } request => Line.Sentence(request + (isTyping ? "" : ": press i to type"), Style.Notice),
             { IsAtLastTick: true, Debugger.IsMoving: false } =>
-                new Line($"the workload's {player.Kernel.Now} ms are over", Style.Notice).Add(": Space goes on, f shows them all, r tries another scheduler"),
+                new Line($"the workload's {player.Kernel.Now} ms are over", Style.Notice).Add(": Space goes on, r tries another scheduler"),
             _ => null,
         };
     }

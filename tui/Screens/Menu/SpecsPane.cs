@@ -48,7 +48,7 @@ internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "P
             workload.OnMiss == OnMiss.Abort ? "aborts on a miss" : "",
             RunLength.Of(workload) is { IsCapped: false } length ? $"{length.Ticks} ms" : "",
         ];
-        return facts.Select(fact => new Line(fact, Style.Dim)).Prepend(Scroller.Note);
+        return facts.Select(fact => new Line(fact, Style.Dim));
     }
 
     public override void Draw(Area area)

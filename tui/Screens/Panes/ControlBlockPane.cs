@@ -9,7 +9,7 @@ namespace MiniKernel.Tui.Screens.Panes;
 /// <summary>What the kernel keeps about the shown process.</summary>
 internal sealed class ControlBlockPane(Player player) : FactsPane("0", "PCB")
 {
-    public override IEnumerable<Line> Notes() => [Line.Sentence($"{player.Shown}"), Scroller.Note];
+    public override IEnumerable<Line> Notes() => [Line.Sentence($"{player.Shown}")];
 
     protected override IEnumerable<(string Name, Line Value)> Facts()
     {

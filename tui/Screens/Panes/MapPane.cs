@@ -11,7 +11,7 @@ internal sealed class MapPane(Player player) : Pane("m", "Map")
 {
     private readonly Table<Region> _table = new();
 
-    public override IEnumerable<Line> Notes() => [Line.Sentence($"{player.Shown}"), Scroller.Note];
+    public override IEnumerable<Line> Notes() => [Line.Sentence($"{player.Shown}")];
 
     public override void Draw(Area area)
     {

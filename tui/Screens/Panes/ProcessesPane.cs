@@ -28,6 +28,8 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
         _ => process.State.ToString().ToLowerInvariant(),
     };
 
+    public override IEnumerable<Line> Notes() => [Scroller.Note];
+
     public override void Move(int rows) => player.MoveSelection(rows);
 
     public override void Draw(Area area)

@@ -22,7 +22,6 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
         player.History.Swaps == 0 ? ""
             : HasJustSwapped ? new Line("⇄ swapped", Style.Notice.Reversed)
             : new Line($"⇄ {Reports.Names.Count(player.History.Swaps, "swap")}", Style.Dim),
-        Scroller.Note,
     ];
 
     public override void Draw(Area area)

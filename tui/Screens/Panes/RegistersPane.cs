@@ -28,7 +28,7 @@ internal sealed class RegistersPane(Player player) : Pane("4", "Registers")
 
     public override IEnumerable<Line> Notes() =>
     [
-        player.Shown.Registers.Fpu.Used && Scroller.Note.Width > 0 ? new Line("x87 ", Style.Key).Add(Scroller.Note)
+        player.Shown.Registers.Fpu.Used && Scroller.RowsBelow > 0 ? new Line("x87 ↓", Style.Key)
             : player.Shown == player.Kernel.Current ? new Line("live", Style.Dim)
             : new Line("saved", Style.Notice),
     ];

@@ -11,7 +11,7 @@ internal sealed class SwitchPane(Player player) : FactsPane("j", "Switch")
     /// <summary>Whether the kernel was entered at this very cycle, by the timer or for a switch.</summary>
     public bool IsCurrent => player.History.LastSwitch?.Event.Cycle == player.Cycle || IsTick(player.Cycle);
 
-    public override IEnumerable<Line> Notes() => [IsCurrent && !player.IsRunning ? new Line("just now", Style.Notice) : "", Scroller.Note];
+    public override IEnumerable<Line> Notes() => [IsCurrent && !player.IsRunning ? new Line("just now", Style.Notice) : ""];
 
     protected override IEnumerable<(string Name, Line Value)> Facts()
     {
