@@ -30,7 +30,7 @@ public sealed class Kernel
         TimerDriver.Start(Machine);
         EndingOnFailure(() =>
         {
-            _parts.Scheduler.Start();
+            _parts.Scheduler.Start(workload.Tuning);
             foreach (ProcessSpec spec in workload.Processes)
             {
                 _parts.Launcher.Load(spec);

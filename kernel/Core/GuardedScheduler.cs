@@ -1,14 +1,25 @@
+using MiniKernel.Boot;
+using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Scheduling;
 
 namespace MiniKernel.Core;
 
 /// <summary>The kernel's way to a policy, which it does not trust: a wrong answer or an exception ends the run with its cause.</summary>
-internal sealed class GuardedScheduler(Policy policy, SchedulerContext context)
+internal sealed class GuardedScheduler(Policy policy, Clock clock, EventStream events)
 {
+    private const int MostAnnouncements = 1000;
+
+    /// <summary>Held until the policy has returned, so that it is never blamed for a failure of whoever reads the events.</summary>
+    private readonly Queue<KernelEvent> _announced = new();
+
     private IScheduler? _scheduler;
 
-    public void Start() => Ask("its constructor", context, (_, given) => _scheduler = policy.Create(given));
+    public void Start(Tuning tuning)
+    {
+        var context = new SchedulerContext(tuning, () => clock.Now, text => Hold(new Announced(text)), () => Hold(new ListsSwapped()));
+        Tell("its constructor", context, (_, given) => _scheduler = policy.Create(given));
+    }
 
     public void Enqueue(Process process) => Tell(nameof(Enqueue), process, static (scheduler, it) => scheduler.Enqueue(it));
 
@@ -21,7 +32,20 @@ internal sealed class GuardedScheduler(Policy policy, SchedulerContext context)
 
     public (Process? Process, Reason Reason) PickNext(Process? running)
     {
-        Choice choice = Ask(nameof(PickNext), running, static (scheduler, it) => scheduler.PickNext(it));
+        Choice choice;
+        try
+        {
+            choice = _scheduler!.PickNext(running);
+        }
+        catch (Exception error)
+        {
+            throw Threw(nameof(PickNext), error);
+        }
+        finally
+        {
+            EmitAnnouncements();
+        }
+
         return choice.Process switch
         {
             null => (null, choice.Reason),
@@ -31,35 +55,15 @@ internal sealed class GuardedScheduler(Policy policy, SchedulerContext context)
         };
     }
 
-    /// <summary>Only a look at the run, so a failure is shown in place of the queues and ends nothing.</summary>
-    public IReadOnlyList<RunQueue> Queues()
-    {
-        try
-        {
-            return _scheduler is null ? [] : Ask(nameof(Queues), 0, static (scheduler, _) => Snapshot(scheduler));
-        }
-        catch (SchedulerException failure)
-        {
-            return [new RunQueue(failure.Message, [])];
-        }
-    }
+    public IReadOnlyList<RunQueue> Queues() =>
+        _scheduler is null ? [] : Look(() => Snapshot(_scheduler), error => [new RunQueue(Threw(nameof(Queues), error).Message, [])]);
 
-    public Quantum? QuantumOf(Process process)
-    {
-        try
-        {
-            return Ask(nameof(QuantumOf), process, static (scheduler, it) => scheduler?.QuantumOf(it));
-        }
-        catch (SchedulerException)
-        {
-            return null;
-        }
-    }
+    public Quantum? QuantumOf(Process process) => Look(() => _scheduler?.QuantumOf(process), _ => null);
 
     private static List<RunQueue> Snapshot(IScheduler scheduler) =>
     [
-        .. scheduler.Queues().Take(Boot.Limits.Processes).Select(queue =>
-            new RunQueue(queue.Name ?? "", [.. queue.Processes.Take(Boot.Limits.Processes).OfType<Process>()], queue.Level)),
+        .. scheduler.Queues().Take(Limits.Processes).Select(queue =>
+            new RunQueue(queue.Name ?? "", [.. queue.Processes.Take(Limits.Processes).OfType<Process>()], queue.Level)),
     ];
 
     private static string WhyNot(Process process) =>
@@ -75,17 +79,42 @@ internal sealed class GuardedScheduler(Policy policy, SchedulerContext context)
         {
             throw Threw(member, error);
         }
+        finally
+        {
+            EmitAnnouncements();
+        }
     }
 
-    private TResult Ask<T, TResult>(string member, T argument, Func<IScheduler, T, TResult> call)
+    /// <summary>How often a person looks must not change the run, so a look announces nothing and its failure ends nothing.</summary>
+    private T Look<T>(Func<T> look, Func<Exception, T> instead)
     {
         try
         {
-            return call(_scheduler!, argument);
+            return look();
         }
         catch (Exception error)
         {
-            throw Threw(member, error);
+            return instead(error);
+        }
+        finally
+        {
+            _announced.Clear();
+        }
+    }
+
+    private void Hold(KernelEvent announcement)
+    {
+        if (_announced.Count < MostAnnouncements)
+        {
+            _announced.Enqueue(announcement);
+        }
+    }
+
+    private void EmitAnnouncements()
+    {
+        while (_announced.TryDequeue(out KernelEvent? announcement))
+        {
+            events.Emit(announcement);
         }
     }
 
@@ -97,7 +126,7 @@ internal sealed class GuardedScheduler(Policy policy, SchedulerContext context)
     }
 
     private SchedulerException Failure(string cause, Exception? error) =>
-        new($"{policy.Locate?.Invoke(_scheduler, error) ?? policy.Name}: at t = {context.Now} ms, {cause}");
+        new($"{policy.Locate?.Invoke(_scheduler, error) ?? policy.Name}: at t = {clock.Now} ms, {cause}");
 }
 
 internal sealed class SchedulerException(string message) : Exception(message);

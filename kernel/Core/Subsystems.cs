@@ -17,8 +17,7 @@ internal sealed class Subsystems
         Events = new EventStream(Clock, observer);
         Table = new ProcessTable(Clock, workload.Processes.Count);
         Alarms = new Alarms(Clock);
-        Scheduler = new GuardedScheduler(policy, new SchedulerContext(
-            workload.Tuning, () => Clock.Now, text => Events.Emit(new Announced(text)), () => Events.Emit(new ListsSwapped())));
+        Scheduler = new GuardedScheduler(policy, Clock, Events);
         Dispatcher = new Dispatcher(machine, Scheduler, Events);
         Sleepers = new Sleepers(Dispatcher, Alarms, Events);
         Locks = new Locks(workload.Locking, policy, Dispatcher, Sleepers, Events);

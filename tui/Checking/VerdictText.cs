@@ -60,7 +60,7 @@ internal static class VerdictText
     public static string Toml(Disagreement found) =>
         WorkloadWriter.ToToml(found.Workload with { Scheduler = Policies.Find(found.Expected.Scheduler)?.Name });
 
-    private static IEnumerable<string> Advice(TraceVerdict verdict, Difference difference) => AnalysisNotation.Wrap(
+    private static IEnumerable<string> Advice(TraceVerdict verdict, Difference difference) => TextLayout.Wrap(
         (verdict.Scheduler, verdict.MatchesInstead) switch
         {
             ("rms", "rms-cs2106") => "The trace matches rms-cs2106, the course's variant, which resumes a pre-empted job first and drops "

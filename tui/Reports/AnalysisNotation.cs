@@ -3,12 +3,11 @@ using MiniKernel.Analysis;
 
 namespace MiniKernel.Tui.Reports;
 
-/// <summary>How the analysis writes its numbers, sums, tables and paragraphs.</summary>
+/// <summary>How the analysis writes its numbers and sums.</summary>
 internal static class AnalysisNotation
 {
     public const int MostTerms = 12;
 
-    private const int Width = 78;
     private const int MostDigits = 60;
 
     public static string Label(Member member) =>
@@ -48,32 +47,4 @@ internal static class AnalysisNotation
 
     public static IEnumerable<string> Section(string title, IEnumerable<string> lines) =>
         lines.ToList() is { Count: > 0 } body ? [title, .. body] : [];
-
-    /// <summary>The first column is set to the left and the others to the right.</summary>
-    public static IEnumerable<string> Table(string[][] rows)
-    {
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
-        return rows.Select(row =>
-            string.Concat(row.Select((cell, column) => "  " + (column == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[column])))));
-    }
-
-    public static IEnumerable<string> Wrap(string text, int indent = 2, int? hanging = null)
-    {
-        string line = "";
-        foreach (string word in text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (line.Length > 0 && line.Length + 1 + word.Length > Width)
-            {
-                yield return line;
-                (line, indent) = ("", hanging ?? indent);
-            }
-
-            line = line.Length == 0 ? new string(' ', indent) + word : $"{line} {word}";
-        }
-
-        if (line.Length > 0)
-        {
-            yield return line;
-        }
-    }
 }

@@ -1,6 +1,7 @@
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
 using static MiniKernel.Tui.Reports.AnalysisNotation;
+using static MiniKernel.Tui.Reports.TextLayout;
 
 namespace MiniKernel.Tui.Reports;
 

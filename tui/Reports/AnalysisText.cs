@@ -2,6 +2,7 @@ using MiniKernel.Analysis;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
 using static MiniKernel.Tui.Reports.AnalysisNotation;
+using static MiniKernel.Tui.Reports.TextLayout;
 
 namespace MiniKernel.Tui.Reports;
 

@@ -67,7 +67,7 @@ internal sealed class SummaryReport(Tally tally, Page page, Stream output) : IRe
                 : "")]);
         }
 
-        return [.. AnalysisNotation.Table([.. rows])];
+        return [.. TextLayout.Table([.. rows])];
     }
 
     private IEnumerable<string> Trouble(Kernel kernel)

@@ -74,7 +74,8 @@ internal sealed class TimelineText
         _used.UnionWith(cells);
 
         int colour = ProcessColours.Of(lane.Process.Pid);
-        string label = $"  {Names.Label(lane.Process, LongestLabel)}".PadRight(cells == "" ? 0 : _indent);
+        string label = $"  {Names.Label(lane.Process, LongestLabel)}";
+        label += cells == "" ? "" : TextLayout.Padding(label, _indent);
         IEnumerable<string> parts = cells.Split(Misses).Select((part, i) => _page.Paint(i == 0 ? label + part : part, colour));
         return string.Join(_page.Paint($"{Misses}", MissColour), parts);
     }

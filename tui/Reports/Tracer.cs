@@ -17,7 +17,6 @@ internal sealed class Tracer(Workload workload, Policy policy, Action<long, stri
     private readonly TraceStyle _style = policy.Trace ?? (workload.IsPeriodic ? TraceStyle.EveryTick : TraceStyle.Changes);
     private readonly Times _times = new(workload);
     private bool _hasPreempted;
-    private bool _hasSwapped;
 
     /// <summary>An idle line is held back until some time has passed, so that none ends a trace or lasts no time.</summary>
     private long? _idleSince = 0;
@@ -56,22 +55,14 @@ internal sealed class Tracer(Workload workload, Policy policy, Action<long, stri
 
     private void ObserveChanges(KernelEvent happened)
     {
-        // These come from inside the policy, which would get the blame if writing failed.
-        if (happened is ListsSwapped or Announced)
-        {
-            _hasSwapped |= happened is ListsSwapped;
-            return;
-        }
-
         if (happened.Cycle > _idleSince)
         {
             Write(_idleSince.Value, Idle);
             _idleSince = null;
         }
 
-        if (_hasSwapped)
+        if (happened is ListsSwapped)
         {
-            _hasSwapped = false;
             banner("***** SWAPPED LISTS *****");
         }
 

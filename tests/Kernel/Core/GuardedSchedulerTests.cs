@@ -24,6 +24,15 @@ public class GuardedSchedulerTests
     public void A_failure_to_show_the_queues_is_shown_in_their_place() =>
         Assert.Contains("Queues threw NotSupportedException", Run(new Stubborn(tick: () => { })).Kernel.Queues().Single().Name);
 
+    [Fact]
+    public void A_reader_of_events_that_fails_at_an_announcement_is_not_taken_for_the_policy()
+    {
+        var kernel = new MiniKernel.Kernel(
+            Booted.Of(Guest.Hog()), Policies.Find("linux")!, new(), happened => _ = happened is ListsSwapped ? throw new IOException() : 0);
+
+        Assert.Throws<IOException>(() => kernel.Run(untilCycle: 1000));
+    }
+
     private static Booted Run(IScheduler scheduler)
     {
         var run = new Booted(Booted.Of(Guest.Periodic(2, 5)), new Policy("mine", "", _ => scheduler));
