@@ -15,6 +15,10 @@ internal static class Transcendentals
 
     public static Wide Log10Of2 => new(false, -2, 0x9A209A84FBCFF798, 0x8F8959AC0B7C9178);
 
+    private static Wide OneLessRootHalf => new(false, -2, 0x95F619980C4336F7, 0);
+
+    private static Wide RootTwoLessOne => new(false, -2, 0xD413CCCFE7799211, 0);
+
     /// <summary>2^x - 1, for x from -1 to 1.</summary>
     public static Float80 Exp2MinusOne(this Rounding rounding, Float80 x)
     {
@@ -44,10 +48,10 @@ internal static class Transcendentals
         : x.IsInfinite ? rounding.Multiply(x, y)
         : rounding.Times(y, Log2(x.Value));
 
-    /// <summary>y times the binary logarithm of 1 + x, for a small x.</summary>
+    /// <summary>y times the binary logarithm of 1 + x, where that lies between the roots of a half and of 2.</summary>
     public static Float80 TimesLog2OfOnePlus(this Rounding rounding, Float80 x, Float80 y) =>
         !x.IsNumber || !y.IsNumber ? rounding.Propagate(x, y)
-        : !x.IsZero && x.Value.Exponent >= -1 ? rounding.Invalid()
+        : Wide.CompareMagnitudes(x.Value, x.IsNegative ? OneLessRootHalf : RootTwoLessOne) > 0 ? rounding.Invalid()
         : rounding.Times(y, Log2OfRatio(x.Value / (x.Value + 2)));
 
     /// <summary>The angle of the point (x, y).</summary>
