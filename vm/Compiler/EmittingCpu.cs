@@ -142,7 +142,7 @@ internal sealed class EmittingCpu(RegionMethod method, Step step, int unrun) : I
         };
     }
 
-    /// <summary>The TLB look-up of <see cref="Mmu.Read"/>.</summary>
+    /// <summary>The TLB look-up of <see cref="Mmu.Load"/>.</summary>
     private void PushHostAddress(Expression guestAddress, int bits, FieldInfo allowedPage)
     {
         _writer.PushLow(guestAddress);

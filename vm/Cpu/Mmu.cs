@@ -44,49 +44,55 @@ internal sealed unsafe class Mmu
 
     /// <summary>Reads 8, 16 or 32 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Load(uint address, int bits) => bits == 32 ? Read<uint>(address) : bits == 8 ? Read<byte>(address) : Read<ushort>(address);
+    public uint Load(uint address, int bits)
+    {
+        // The entry is chosen by the first byte's page and compared with the last's, so an access across two pages misses.
+        ref TlbEntry entry = ref Tlb[PageOf(address)];
+        if (entry.ReadablePage != PageOf(address + (uint)(bits >> 3) - 1))
+        {
+            return LoadSlowly(address, bits);
+        }
+
+        void* host = (void*)(entry.HostOffset + address);
+        return bits == 32 ? *(uint*)host : bits == 8 ? *(byte*)host : *(ushort*)host;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(uint address, int bits, uint value)
     {
-        if (bits == 32)
+        ref TlbEntry entry = ref Tlb[PageOf(address)];
+        void* host = (void*)(entry.HostOffset + address);
+        if (entry.WritablePage != PageOf(address + (uint)(bits >> 3) - 1))
         {
-            Write(address, value);
+            WriteBytes(address, bits >> 3, value);
+        }
+        else if (bits == 32)
+        {
+            *(uint*)host = value;
         }
         else if (bits == 8)
         {
-            Write(address, (byte)value);
+            *(byte*)host = (byte)value;
         }
         else
         {
-            Write(address, (ushort)value);
+            *(ushort*)host = (ushort)value;
         }
     }
 
-    /// <summary>The entry is chosen by the first byte's page and compared with the last's, so an access across two pages misses.</summary>
+    /// <summary>Reads 64 bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Read<T>(uint address) where T : unmanaged
-    {
-        ref TlbEntry entry = ref Tlb[PageOf(address)];
-        return entry.ReadablePage == PageOf(address + (uint)sizeof(T) - 1) ? *(T*)(entry.HostOffset + address) : ReadSlowly<T>(address);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write<T>(uint address, T value) where T : unmanaged
-    {
-        ref TlbEntry entry = ref Tlb[PageOf(address)];
-        if (entry.WritablePage == PageOf(address + (uint)sizeof(T) - 1))
-        {
-            *(T*)(entry.HostOffset + address) = value;
-        }
-        else
-        {
-            WriteSlowly(address, value);
-        }
-    }
+    public ulong LoadWide(uint address) => Load(address, 32) | ((ulong)Load(address + 4, 32) << 32);
 
     public void ReadBytes(uint address, Span<byte> into)
     {
+        ref TlbEntry entry = ref Tlb[PageOf(address)];
+        if (entry.ReadablePage == PageOf(address + (uint)into.Length - 1))
+        {
+            new Span<byte>((void*)(entry.HostOffset + address), into.Length).CopyTo(into);
+            return;
+        }
+
         Demand(address, into.Length, Rights.Read);
         Space.TryRead(address, into);
         Observe(address, into.Length, Rights.Read);
@@ -95,6 +101,13 @@ internal sealed unsafe class Mmu
     /// <summary>Writes every byte, or faults and writes none.</summary>
     public void WriteBytes(uint address, ReadOnlySpan<byte> bytes)
     {
+        ref TlbEntry entry = ref Tlb[PageOf(address)];
+        if (entry.WritablePage == PageOf(address + (uint)bytes.Length - 1))
+        {
+            bytes.CopyTo(new Span<byte>((void*)(entry.HostOffset + address), bytes.Length));
+            return;
+        }
+
         Demand(address, bytes.Length, Rights.Write);
         if (!Space.TryWrite(address, bytes))
         {
@@ -104,19 +117,19 @@ internal sealed unsafe class Mmu
         Observe(address, bytes.Length, Rights.Write);
     }
 
+    /// <summary>Writes the low bytes of a number.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void WriteBytes(uint address, int count, ulong value) => WriteBytes(address, new ReadOnlySpan<byte>(&value, count));
+
     private static uint PageOf(uint address) => address >> AddressSpace.PageBits;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private T ReadSlowly<T>(uint address) where T : unmanaged
+    private uint LoadSlowly(uint address, int bits)
     {
-        T value = default;
-        ReadBytes(address, new Span<byte>(&value, sizeof(T)));
+        uint value = 0;
+        ReadBytes(address, new Span<byte>(&value, bits / 8));
         return value;
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void WriteSlowly<T>(uint address, T value) where T : unmanaged =>
-        WriteBytes(address, new ReadOnlySpan<byte>(&value, sizeof(T)));
 
     private void Demand(uint address, int length, Rights access)
     {

@@ -24,9 +24,9 @@ internal static class ProcessorState
     public static void Cmpxchg8b(Context context)
     {
         Registers registers = context.Registers;
-        ulong found = context.Mmu.Read<ulong>(context.Address);
+        ulong found = context.Mmu.LoadWide(context.Address);
         bool equal = found == (((ulong)registers.Edx << 32) | registers.Eax);
-        context.Mmu.Write(context.Address, equal ? ((ulong)registers.Ecx << 32) | registers.Ebx : found);
+        context.Mmu.WriteBytes(context.Address, 8, equal ? ((ulong)registers.Ecx << 32) | registers.Ebx : found);
         (registers.Edx, registers.Eax) = ((uint)(found >> 32), (uint)found);
         registers.Status.Set(StatusFlags.Zero, equal);
     }

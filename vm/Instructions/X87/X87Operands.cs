@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Iced.Intel;
 using MiniKernel.Vm.Cpu;
 using MiniKernel.Vm.Cpu.Floats;
@@ -28,36 +27,36 @@ internal static class X87Operands
     public static void WriteNumber(this Context context, Fpu fpu, Float80 number)
     {
         (Rounding rounding, FloatExceptions before) = (fpu.Rounding, fpu.Rounding.Raised);
-        switch (context.Operation.MemorySize)
+        (ulong bits, int size) = context.Operation.MemorySize switch
         {
-            case MemorySize.Float64:
-                Write(IeeeFormat.Double.Pack(number, rounding));
-                break;
-            case MemorySize.Float32:
-                Write((uint)IeeeFormat.Single.Pack(number, rounding));
-                break;
-            case MemorySize.Int16:
-                Write((short)(rounding.ToInteger(number, short.MinValue, short.MaxValue) ?? short.MinValue));
-                break;
-            case MemorySize.Int32:
-                Write((int)(rounding.ToInteger(number, int.MinValue, int.MaxValue) ?? int.MinValue));
-                break;
-            case MemorySize.Int64:
-                Write(rounding.ToInteger(number, long.MinValue, long.MaxValue) ?? long.MinValue);
-                break;
-            default:
-                number = context.Operation.MemorySize == MemorySize.Bcd ? ToDecimal(number, rounding) : number;
-                Write(new TenBytes(number.Significand, (ushort)number.SignAndExponent));
-                break;
-        }
+            MemorySize.Float64 => (IeeeFormat.Double.Pack(number, rounding), 8),
+            MemorySize.Float32 => (IeeeFormat.Single.Pack(number, rounding), 4),
+            MemorySize.Int16 => ((ulong)(rounding.ToInteger(number, short.MinValue, short.MaxValue) ?? short.MinValue), 2),
+            MemorySize.Int32 => ((ulong)(rounding.ToInteger(number, int.MinValue, int.MaxValue) ?? int.MinValue), 4),
+            MemorySize.Int64 => ((ulong)(rounding.ToInteger(number, long.MinValue, long.MaxValue) ?? long.MinValue), 8),
+            _ => (0UL, Float80.Size),
+        };
+        number = context.Operation.MemorySize == MemorySize.Bcd ? ToDecimal(number, rounding) : number;
 
         // If the store faults, the conversion must leave no trace.
-        void Write<T>(T value) where T : unmanaged
+        (FloatExceptions after, rounding.Raised) = (rounding.Raised, before);
+        if (size == Float80.Size)
         {
-            (FloatExceptions after, rounding.Raised) = (rounding.Raised, before);
-            context.Mmu.Write(context.Address, value);
-            rounding.Raised = after;
+            WriteTenBytes(context, number);
         }
+        else
+        {
+            context.Mmu.WriteBytes(context.Address, size, bits);
+        }
+
+        rounding.Raised = after;
+    }
+
+    private static void WriteTenBytes(Context context, Float80 number)
+    {
+        Span<byte> bytes = stackalloc byte[Float80.Size];
+        number.Write(bytes);
+        context.Mmu.WriteBytes(context.Address, bytes);
     }
 
     private static Float80 ReadMemory(Context context, Rounding rounding)
@@ -65,25 +64,27 @@ internal static class X87Operands
         (Mmu mmu, uint address) = (context.Mmu, context.Address);
         return context.Operation.MemorySize switch
         {
-            MemorySize.Float64 => IeeeFormat.Double.Unpack(mmu.Read<ulong>(address), rounding),
-            MemorySize.Float32 => IeeeFormat.Single.Unpack(mmu.Read<uint>(address), rounding),
-            MemorySize.Int16 => Float80.Exactly(mmu.Read<short>(address)),
-            MemorySize.Int32 => Float80.Exactly(mmu.Read<int>(address)),
-            MemorySize.Int64 => Float80.Exactly(mmu.Read<long>(address)),
-            MemorySize.Bcd => FromDecimal(mmu.Read<TenBytes>(address)),
-            _ => mmu.Read<TenBytes>(address).Number,
+            MemorySize.Float64 => IeeeFormat.Double.Unpack(mmu.LoadWide(address), rounding),
+            MemorySize.Float32 => IeeeFormat.Single.Unpack(mmu.Load(address, 32), rounding),
+            MemorySize.Int16 => Float80.Exactly((short)mmu.Load(address, 16)),
+            MemorySize.Int32 => Float80.Exactly((int)mmu.Load(address, 32)),
+            MemorySize.Int64 => Float80.Exactly((long)mmu.LoadWide(address)),
+            MemorySize.Bcd => FromDecimal(ReadTenBytes(mmu, address)),
+            _ => ReadTenBytes(mmu, address),
         };
     }
 
-    private static Float80 FromDecimal(TenBytes bytes)
+    private static Float80 ReadTenBytes(Mmu mmu, uint address) => new(mmu.LoadWide(address), (int)mmu.Load(address + 8, 16));
+
+    private static Float80 FromDecimal(Float80 bytes)
     {
         long magnitude = 0;
         for (int place = DecimalDigits - 1; place >= 0; place--)
         {
-            magnitude = (magnitude * 10) + (long)((new UInt128(bytes.High, bytes.Low) >> (4 * place)) & 0xF);
+            magnitude = (magnitude * 10) + (long)((new UInt128((ulong)bytes.Exponent, bytes.Significand) >> (4 * place)) & 0xF);
         }
 
-        return Float80.Exactly(magnitude).WithSign(bytes.Number.IsNegative);
+        return Float80.Exactly(magnitude).WithSign(bytes.IsNegative);
     }
 
     /// <summary>Ten bytes of packed decimal, which have their sign where an extended number has.</summary>
@@ -101,11 +102,5 @@ internal static class X87Operands
         }
 
         return new Float80(number.IsNegative, (int)(digits >> 64), (ulong)digits);
-    }
-
-    [StructLayout(LayoutKind.Sequential, Pack = 2)]
-    private readonly record struct TenBytes(ulong Low, ushort High)
-    {
-        public Float80 Number => new(Low, High);
     }
 }
