@@ -116,8 +116,9 @@ internal sealed class Experiment
         }
 
         // QEMU does not mask exceptions in fnstenv, raises none in trigonometry, and keeps no summary of them.
+        // The flag for a denormal operand is not modelled here.
         record[X87] |= 0x3F;
-        record[X87 + 4] &= (byte)(Mnemonic is Mnemonic.Fsin or Mnemonic.Fcos or Mnemonic.Fsincos or Mnemonic.Fptan ? 0 : 0x3F);
+        record[X87 + 4] &= (byte)(Mnemonic is Mnemonic.Fsin or Mnemonic.Fcos or Mnemonic.Fsincos or Mnemonic.Fptan ? 0 : 0x3D);
 
         // Its fsqrt sets C2 when it fails, and its fprem1 does not count a quotient that was rounded up.
         record[X87 + 5] &= (byte)(Mnemonic == Mnemonic.Fsqrt ? 0x38 : Mnemonic == Mnemonic.Fprem1 ? 0x3C : 0x7F);
