@@ -1,4 +1,5 @@
 using MiniKernel.Boot;
+using MiniKernel.Tui.Screens.Menu;
 
 namespace MiniKernel.Tui.Screens;
 
@@ -9,4 +10,9 @@ namespace MiniKernel.Tui.Screens;
 /// <param name="Paused">Whether to wait at t = 0.</param>
 /// <param name="Compile">Whether hot guest code is compiled.</param>
 /// <param name="GdbPort">Where to wait for gdb, if at all.</param>
-internal sealed record Launch(Workload? Workload, IReadOnlyList<string> Notes, string? Scheduler, bool Paused, bool Compile, int? GdbPort);
+internal sealed record Launch(
+    Workload? Workload, IReadOnlyList<string> Notes, string? Scheduler, bool Paused, bool Compile, int? GdbPort)
+{
+    /// <summary>Where the workload came from, so that booting again can pick up edits to the file.</summary>
+    public WorkloadFile? Source { get; init; }
+}

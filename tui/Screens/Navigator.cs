@@ -25,7 +25,7 @@ internal sealed class Navigator : IDisposable
         Page = _menu = new BootMenu(_catalogue, Dialogs, TryBoot, Quit);
         if (launch.Workload is { } workload)
         {
-            _catalogue.Add(new LoadedWorkload(workload, launch.Notes));
+            _catalogue.Add(new LoadedWorkload(workload, launch.Notes), launch.Source);
             _catalogue.Scheduler = launch.Scheduler;
             Boot(launch.Paused);
         }

@@ -37,7 +37,7 @@ internal sealed class Window : Runnable
 
     private bool IsTooSmall => Size.Width < LeastWidth || Size.Height < LeastHeight;
 
-    private Palette Palette => new(_hasColour, _app.Driver?.DefaultAttribute?.Background is { } paper && paper != Terminal.Gui.Drawing.Color.None && !paper.IsDarkColor());
+    private Palette Palette => Palette.For(_hasColour, _app.Driver?.DefaultAttribute?.Background);
 
     /// <summary>Does a frame's worth of work.</summary>
     public void Tick(TimeSpan elapsed)
@@ -89,7 +89,9 @@ internal sealed class Window : Runnable
             {
                 Cell cell = _frame[x, y];
                 (style, attribute) = (cell.Style, cell.Style == style ? attribute : palette.AttributeOf(cell.Style));
-                if (!cell.IsRightHalf && (shown[y, x].Attribute != attribute || !glyph[..cell.Rune.EncodeToUtf16(glyph)].SequenceEqual(shown[y, x].Grapheme)))
+                bool isShown = shown[y, x].Attribute == attribute
+                    && glyph[..cell.Rune.EncodeToUtf16(glyph)].SequenceEqual(shown[y, x].Grapheme);
+                if (!isShown && !cell.IsRightHalf)
                 {
                     _app.Driver.SetAttribute(attribute);
                     _app.Driver.Move(x, y);
@@ -129,8 +131,8 @@ internal sealed class Window : Runnable
         Dialog? dialog = IsTooSmall ? null : _navigator.Dialogs.Top;
         if (IsTooSmall)
         {
-            _page.Clear().Write(new Line($"MiniKernel needs a terminal of {LeastWidth}x{LeastHeight} or more, and this is {Size.Width}x{Size.Height}. "
-                + "Enlarge it, or press q to quit.").Wrap(Size.Width));
+            Line plea = $"MiniKernel needs a terminal of {LeastWidth}x{LeastHeight} or more, and this is {Size.Width}x{Size.Height}.";
+            _page.Clear().Write(plea.Add(" Enlarge it, or press q to quit.").Wrap(Size.Width));
         }
         else
         {

@@ -64,11 +64,13 @@ internal sealed class Display : IDisposable
 
     public string Header => Row(0);
 
-    public IEnumerable<Attribute> Attributes => _app.Driver!.Contents!.Cast<Terminal.Gui.Drawing.Cell>().Select(cell => cell.Attribute!.Value);
+    public IEnumerable<Attribute> Attributes =>
+        _app.Driver!.Contents!.Cast<Terminal.Gui.Drawing.Cell>().Select(cell => cell.Attribute!.Value);
 
     public static Display Menu(int width = 80, int height = 24) => new(new Launch(null, [], null, false, true, null), width, height);
 
-    public static Launch Paused(Workload workload, string? scheduler = null) => new(workload, [], scheduler, Paused: true, Compile: true, null);
+    public static Launch Paused(Workload workload, string? scheduler = null) =>
+        new(workload, [], scheduler, Paused: true, Compile: true, GdbPort: null);
 
     /// <summary>Boots a sample or a file, paused.</summary>
     public static Display Boot(string input, int width = 80, int height = 24, string? scheduler = null)
@@ -145,7 +147,8 @@ internal sealed class Display : IDisposable
     public Display Shows(params string[] texts)
     {
         string screen = Text;
-        Assert.All(texts, text => Assert.True(screen.Contains(text, StringComparison.Ordinal), $"'{text}' is not on the screen:\n{screen}"));
+        string[] missing = [.. texts.Where(text => !screen.Contains(text, StringComparison.Ordinal))];
+        Assert.True(missing.Length == 0, $"'{string.Join("', '", missing)}' is not on the screen:\n{screen}");
         return this;
     }
 
@@ -172,7 +175,8 @@ internal sealed class Display : IDisposable
         _navigator.Dispose();
     }
 
-    private Display Settle() => Pass(0).While(() => Header.Contains("replaying") || (Header.Contains("running") && Header.Contains("flat out")), 0);
+    private Display Settle() =>
+        Pass(0).While(() => Header.Contains("replaying") || (Header.Contains("running") && Header.Contains("flat out")), 0);
 
     private Display While(Func<bool> goesOn, double seconds)
     {
@@ -185,5 +189,6 @@ internal sealed class Display : IDisposable
         return this;
     }
 
-    private string Row(int y) => string.Concat(Enumerable.Range(0, _app.Driver!.Cols).Select(x => _app.Driver.Contents![y, x].Grapheme.FirstOrDefault(' ')));
+    private string Row(int y) =>
+        string.Concat(Enumerable.Range(0, _app.Driver!.Cols).Select(x => _app.Driver.Contents![y, x].Grapheme.FirstOrDefault(' ')));
 }

@@ -15,7 +15,8 @@ public class HistoryTests
         bool[] runs = [.. Enumerable.Range(0, Cycles).Select(cycle => random.Next(100) < (cycle < Cycles / 2 ? 20 : 70))];
         for (int cycle = 0; cycle < Cycles; cycle++)
         {
-            track.Begin(new Stretch(cycle, runs[cycle] ? Doing.Running : Doing.Ready, runs[cycle] ? 1 : 0, null, 1, cycle == 50_000 ? Marks.Miss : Marks.None));
+            Marks marks = cycle == 50_000 ? Marks.Miss : Marks.None;
+            track.Begin(new Stretch(cycle, runs[cycle] ? Doing.Running : Doing.Ready, runs[cycle] ? 1 : 0, null, 1, marks));
         }
 
         Assert.InRange(track.ExactFrom, Cycles - 256, Cycles - 100);
@@ -63,5 +64,5 @@ public class HistoryTests
     [InlineData("世界世界", 4, "世…")]
     [InlineData("fits", 4, "fits")]
     public void Cutting_a_line_never_halves_a_number_or_a_wide_character(string text, int width, string shown) =>
-        Assert.Equal(shown, string.Concat(new Line(text).Cut(width).Cells.Where(cell => !cell.IsRightHalf).Select(cell => cell.Rune.ToString())));
+        Assert.Equal(shown, string.Concat(new Line(text).Cut(width).Cells.Where(cell => !cell.IsRightHalf).Select(cell => cell.Rune)));
 }

@@ -115,7 +115,7 @@ public sealed class InspectingTests : IDisposable
         using var screen = Display.Boot("fib");
 
         screen.Fill("b", "fib").Press("c 8").Shows("esp BFFFF", "_start.next+");
-        screen.Press("m").Shows("r-xp", "▼").Press("End").Shows("stack", "▲").Press("0").Shows("P1 fib", "left of a quantum of 58");
+        screen.Press("m").Shows("r-xp", "▼").Press("End").Shows("stack", "▲").Press("0").Shows("P1 fib", "58 ms left of 58");
         screen.Press("h").Shows("of 1193", "mode 2", "IMR 11111110", "IRR 00000000", "ISR 00000000");
         screen.Fill("x", "0").Shows("[00000000] is not mapped");
     }
@@ -150,7 +150,8 @@ public sealed class InspectingTests : IDisposable
     [FactNeeding("gcc")]
     public void C_source_stands_beside_its_disassembly()
     {
-        using var screen = Display.Boot(_folder.Write("answer.c", "volatile int answer;\nint main(void)\n{\n    answer = 42;\n    return 0;\n}\n"), 140, 42);
+        string path = _folder.Write("answer.c", "volatile int answer;\nint main(void)\n{\n    answer = 42;\n    return 0;\n}\n");
+        using var screen = Display.Boot(path, 140, 42);
 
         screen.Fill("b", "answer.c:4").Press("c").Shows("▶4     answer = 42;", "answer.c:4");
     }

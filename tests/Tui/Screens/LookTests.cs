@@ -17,14 +17,16 @@ public class LookTests
     public void The_timeline_draws_the_trace_of_the_course(string sample, string scheduler)
     {
         using var screen = Display.Boot(sample, 120, 36, scheduler);
-        string[] trace = [.. File.ReadLines(Repository.PathOf($"tests/cases/course/{sample}.trace")).Where(line => line.StartsWith("Time", StringComparison.Ordinal))];
+        string[] trace = [.. File.ReadLines(Repository.PathOf($"tests/cases/course/{sample}.trace"))
+            .Where(line => line.StartsWith("Time", StringComparison.Ordinal))];
         int origin = screen.Press("c").Find("ms 0").X + 3;
 
         Assert.Equal(48, trace.Length);
         foreach (string label in (string[])["P1 fib", "P2 primes", "P3 sort"])
         {
             string lane = screen.Rows[screen.Find(label).Y];
-            Assert.Equal(trace.Select(line => line.Contains(label[..2])), Enumerable.Range(0, 48).Select(tick => lane[origin + (2 * tick)] == '█'));
+            IEnumerable<bool> drawn = Enumerable.Range(0, 48).Select(tick => lane[origin + (2 * tick)] == '█');
+            Assert.Equal(trace.Select(line => line.Contains(label[..2])), drawn);
         }
     }
 
@@ -114,7 +116,8 @@ public class LookTests
         }
 
         using var plain = new Display(Display.Paused(workload), hasColour: false);
-        Assert.All(plain.Press("t g").Type("12").Attributes, cell => Assert.Equal((Color.None, Color.None), (cell.Foreground, cell.Background)));
+        plain.Press("t g").Type("12");
+        Assert.All(plain.Attributes, cell => Assert.Equal((Color.None, Color.None), (cell.Foreground, cell.Background)));
     }
 
     [Fact]
@@ -145,7 +148,11 @@ public class LookTests
     [Fact]
     public void No_run_of_keys_clicks_and_sizes_breaks_the_screen()
     {
-        string[] keys = [.. "Space Enter Enter Esc Esc Tab Up Down Left Right Home End Ctrl+D".Split(' '), .. "+-sStTNCgobwipelkzZfvxyad?R1234567890mhj".Select(key => $"{key}")];
+        string[] keys =
+        [
+            .. "Space Enter Enter Esc Esc Tab Up Down Left Right Home End Ctrl+D".Split(' '),
+            .. "+-sStTNCgobwipelkzZfvxyad?R1234567890mhj".Select(key => $"{key}"),
+        ];
         string[] samples = ["pathfinder", "fork", "crash", "echo", "mlfq", "deadlock"];
         for (int seed = 0; seed < Fuzz.Count(samples.Length); seed++)
         {
@@ -157,7 +164,8 @@ public class LookTests
                 {
                     0 => screen.Resize(random.Next(78, 190), random.Next(23, 52)),
                     1 => screen.Pass(0.05),
-                    2 or 3 => screen.Send(new Point(random.Next(80), random.Next(22)), random.GetItems([MouseFlags.LeftButtonPressed, MouseFlags.WheeledUp], 1)[0]),
+                    2 => screen.Send(new Point(random.Next(78), random.Next(22)), MouseFlags.LeftButtonPressed),
+                    3 => screen.Send(new Point(random.Next(78), random.Next(22)), MouseFlags.WheeledUp),
                     _ => screen.Tap(keys[random.Next(keys.Length)]),
                 };
             }

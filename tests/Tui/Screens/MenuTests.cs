@@ -58,7 +58,8 @@ public sealed class MenuTests : IDisposable
     {
         using var screen = Display.Menu();
 
-        screen.Fill("+", "loop").Press("Up Up Up Up Up").Type("6").Press("Tab").Type("1").Press("Enter").Shows("P4   loop", "utilization 0.917");
+        screen.Fill("+", "loop").Press("Up Up Up Up Up").Type("6").Press("Tab").Type("1").Press("Enter");
+        screen.Shows("P4   loop", "utilization 0.917");
         screen.Press("Home -").Lacks("P4").Shows("P1   primes", "cs2106-rms*");
         screen.Fill("e", "sieve").Press("p").Shows("P1 sieve", "P3 runs: period 6 < 8");
     }
@@ -135,6 +136,17 @@ public sealed class MenuTests : IDisposable
         screen.Press("R").Shows("Cannot boot", "Mine.cs:1:").Press("Esc").Shows("P1 runs: last come");
         _folder.Write("Mine.cs", Scheduler.Replace("= [];", "= new(-1);"));
         screen.Press("R").Shows("Cannot boot", "its constructor threw");
+    }
+
+    [Fact]
+    public void Booting_again_picks_up_an_edited_workload()
+    {
+        string path = _folder.Write("set.csv", "Task,C,T\nblink,1,5\n");
+        using var screen = Display.Menu();
+
+        screen.Fill("o", path).Press("p").Shows("1/5");
+        File.SetLastWriteTimeUtc(_folder.Write("set.csv", "Task,C,T\nblink,2,5\n"), DateTime.UtcNow.AddMinutes(1));
+        screen.Press("R").Shows("2/5");
     }
 
     [Fact]

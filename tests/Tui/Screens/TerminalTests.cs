@@ -52,10 +52,9 @@ public sealed class TerminalTests : IDisposable
 
     private void Start(string before)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, "minikernel.dll");
         string script = _folder.Write("start.sh", $"""
             {before} unset DisableRealDriverIO; was=$(stty -g)
-            sh -c 'echo $$ > pid; exec dotnet "{program}" boot cs2106-rms --paused'
+            sh -c "echo \$\$ > pid; exec {Cli.Command} boot cs2106-rms --paused"
             echo "ended with $?, terminal $([ "$was" = "$(stty -g)" ] && echo unchanged)"
             read line
             """);

@@ -15,7 +15,8 @@ internal sealed class Checklist(string title, IReadOnlyList<Check> checks, strin
 
     public override void Draw(Area screen)
     {
-        Area inside = DrawFrame(screen, title, new Size(Width, checks.Count + 2), new("↑↓", "choose"), new(Keys.Space, "tick"), new(Keys.Enter, "done"));
+        Hint[] hints = [new("↑↓", "choose"), new(Keys.Space, "tick"), new(Keys.Enter, "done")];
+        Area inside = DrawFrame(screen, title, new Size(Width, checks.Count + 2), hints);
         inside.Write(0, inside.Height - 1, new Line(help, Style.Dim));
         foreach ((int y, int row) in _scroller.Show(checks.Count, inside.Height - 2, _current).Index())
         {

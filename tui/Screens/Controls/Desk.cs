@@ -137,7 +137,8 @@ internal sealed class Desk
 
     private static Line Label(Pane pane, bool isFront, string title)
     {
-        Line name = Line.Join(" ", [new Line(pane.Key, isFront ? Style.Key : Style.Dim), Line.Sentence(title, isFront ? Style.Strong : Style.Dim)]);
+        (Style key, Style words) = isFront ? (Style.Key, Style.Strong) : (Style.Dim, Style.Dim);
+        Line name = Line.Join(" ", [new Line(pane.Key, key), Line.Sentence(title, words)]);
         Line label = new Line(" ").Add(name).Add(!isFront && pane.HasNews ? "•" : " ", Style.Notice);
         return pane.HasFocus && isFront ? label.Restyled(_ => Style.Chosen) : label;
     }

@@ -32,8 +32,9 @@ internal sealed class Field(string label, object? value = null, string help = ""
 
     public void Choose(int step) => Text = Choices[(Choices.ToList().IndexOf(Text) + step + Choices.Count) % Choices.Count];
 
-    private long Parse(string text) =>
-        long.TryParse(text, out long number) ? number : throw new InputException($"{label}: '{text.Trim()}' is not a whole number of up to 18 digits");
+    private long Parse(string text) => long.TryParse(text, out long number)
+        ? number
+        : throw new InputException($"{label}: '{text.Trim()}' is not a whole number of up to 18 digits");
 
     private int Narrow(long number) => number == (int)number ? (int)number : throw new InputException($"{label}: {number} is too large");
 }

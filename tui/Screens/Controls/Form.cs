@@ -15,7 +15,8 @@ internal sealed class Form(string title, Field[] fields, Action submit) : Dialog
 
     public override void Draw(Area screen)
     {
-        List<Line> error = _error is null ? [] : [.. Line.Paragraphs(_error, Style.Alarm).SelectMany(line => line.Wrap(Width)).Take(MostErrorLines)];
+        IEnumerable<Line> complaints = _error is null ? [] : Line.Paragraphs(_error, Style.Alarm);
+        List<Line> error = [.. complaints.SelectMany(line => line.Wrap(Width)).Take(MostErrorLines)];
         List<Line>[] helps = [.. fields.Select(field => new Line(field.Help, Style.Dim).Wrap(Width))];
         int helpRows = helps.Max(help => help.Count), labels = fields.Max(field => field.Label.Length) + 2;
         Hint[] moves = fields.Length > 1 ? [new(Keys.Tab, "next")] : [];

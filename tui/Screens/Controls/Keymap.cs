@@ -10,7 +10,8 @@ internal sealed record Command(string Key, string Help, Action? Run = null);
 
 internal sealed class Keymap(params (string Title, Command[] Commands)[] groups)
 {
-    public void Press(string key) => groups.SelectMany(group => group.Commands).FirstOrDefault(command => command.Key == key)?.Run?.Invoke();
+    public void Press(string key) =>
+        groups.SelectMany(group => group.Commands).FirstOrDefault(command => command.Key == key)?.Run?.Invoke();
 
     /// <summary>Every key, in two columns where they fit.</summary>
     public Dialog Help() => new TextDialog("Keys", width =>

@@ -8,9 +8,9 @@ namespace MiniKernel.Tui.Screens.Controls;
 /// <param name="LeadsOn">Whether picking it only narrows the search, as a folder does.</param>
 internal sealed record Offer(string Text, string Description = "", bool LeadsOn = false);
 
-/// <summary>A name to type, above a list of what it could be. If <paramref name="submit"/> refuses it, the picker says why and stays.</summary>
-internal sealed class Picker(string title, Field field, Func<string, IReadOnlyList<Offer>> offer, Action<string> submit, DialogStack dialogs)
-    : Dialog
+/// <summary>A name to type, above a list of what it could be. If <paramref name="submit"/> refuses it, it says why and stays.</summary>
+internal sealed class Picker(
+    string title, Field field, Func<string, IReadOnlyList<Offer>> offer, Action<string> submit, DialogStack dialogs) : Dialog
 {
     private const int Width = 90, ListRows = 14;
 

@@ -56,7 +56,8 @@ internal sealed class Line
         parts.Aggregate(new Line(), (line, part) => line.Add(line.Width > 0 && part.Width > 0 ? separator : "").Add(part));
 
     /// <summary>A line for each of the text's own.</summary>
-    public static IEnumerable<Line> Paragraphs(string text, Style style = default) => text.Split('\n').Select(part => Sentence(part, style));
+    public static IEnumerable<Line> Paragraphs(string text, Style style = default) =>
+        text.Split('\n').Select(part => Sentence(part, style));
 
     public Line Add(string text, Style style = default)
     {
@@ -94,7 +95,7 @@ internal sealed class Line
         return line;
     }
 
-    /// <summary>At most this wide, ending in an ellipsis if it was wider. Half a number would be a wrong one, so a number goes whole.</summary>
+    /// <summary>At most this wide, with an ellipsis if it was wider. Half a number would be a wrong one, so it goes whole.</summary>
     public Line Cut(int width)
     {
         if (Width <= width || width <= 0)

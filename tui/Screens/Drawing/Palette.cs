@@ -8,6 +8,11 @@ internal readonly record struct Palette(bool HasColour, bool IsLight)
 {
     private const double ShadeOnLight = 0.62;
 
+    /// <param name="hasColour">False under NO_COLOR.</param>
+    /// <param name="background">The terminal's, if it has told.</param>
+    public static Palette For(bool hasColour, Color? background) =>
+        new(hasColour, IsLight: background is { } known && known != Color.None && !known.IsDarkColor());
+
     public Attribute AttributeOf(Style style)
     {
         bool isGrey = style.Ink is Style.Grey or Style.DarkGrey;

@@ -15,7 +15,8 @@ internal sealed class Table<T>
     /// <returns>The heading, then a line for each row.</returns>
     public List<Line> Lines(IReadOnlyList<Column<T>> columns, IReadOnlyList<T> rows, int width)
     {
-        var cells = columns.ToDictionary(column => column, column => rows.Select(column.Value).Prepend(new Line(column.Title, Style.Dim)).ToList());
+        Dictionary<Column<T>, List<Line>> cells = columns.ToDictionary(
+            column => column, column => rows.Select(column.Value).Prepend(new Line(column.Title, Style.Dim)).ToList());
         List<Column<T>> shown = [];
         int used = -1;
         foreach (Column<T> column in columns.OrderByDescending(column => column.Need))

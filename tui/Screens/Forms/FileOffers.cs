@@ -18,7 +18,7 @@ internal static class FileOffers
             IEnumerable<Offer> entries = new DirectoryInfo(folder == "" ? "." : folder).EnumerateFileSystemInfos().Take(MostEntries)
                 .Where(entry => entry.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase) && (start != "" || entry.Name[0] != '.'))
                 .Where(entry => entry is DirectoryInfo || extensions.Contains(entry.Extension, StringComparer.OrdinalIgnoreCase))
-                .Select(entry => entry is DirectoryInfo ? new Offer($"{folder}{entry.Name}/", LeadsOn: true) : new Offer(folder + entry.Name))
+                .Select(entry => new Offer(folder + entry.Name + (entry is DirectoryInfo ? "/" : ""), LeadsOn: entry is DirectoryInfo))
                 .OrderBy(offer => offer.LeadsOn).ThenBy(offer => offer.Text, StringComparer.OrdinalIgnoreCase);
             return [.. start == "" ? entries.Append(new Offer($"{folder}../", LeadsOn: true)) : entries];
         }

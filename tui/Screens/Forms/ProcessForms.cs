@@ -17,11 +17,13 @@ internal static class ProcessForms
     /// <summary>Asks for the program, and then for the numbers.</summary>
     public static void New(DialogStack dialogs, string title, Action<ProcessSpec> accept)
     {
-        Offer[] samples = [.. SamplePrograms.All.Select(sample => new Offer(sample.Name, sample.Description)), new(Loop, "An endless loop that does nothing.")];
+        List<Offer> samples = [.. SamplePrograms.All.Select(sample => new Offer(sample.Name, sample.Description))];
+        samples.Add(new Offer(Loop, "An endless loop that does nothing."));
+        IEnumerable<Offer> Samples(string typed) => samples.Where(sample => sample.Text.StartsWith(typed, StringComparison.Ordinal));
         dialogs.Open(new Picker(
             title,
             new Field("Program", help: "a sample, or an assembly, C or ELF file"),
-            typed => [.. samples.Where(sample => sample.Text.StartsWith(typed, StringComparison.Ordinal)), .. FileOffers.For(typed, ProgramExtensions)],
+            typed => [.. Samples(typed), .. FileOffers.For(typed, ProgramExtensions)],
             typed =>
             {
                 Executable? program = Load(typed);
@@ -43,7 +45,8 @@ internal static class ProcessForms
             deadline = new("Deadline", spec.Deadline, "Ms after each release. Blank is the period."),
             length = new("Length", spec.Length, "With no period: it exits after this much CPU."),
             sections = new("Locks", locks, "Lock, start and length in a job's CPU time: bus 1 3, disk 2 1");
-        return new Form(title, [name, program, args, priority, arrival, period, wcet, deadline, length, sections], () => accept(new ProcessSpec
+        Field[] fields = [name, program, args, priority, arrival, period, wcet, deadline, length, sections];
+        return new Form(title, fields, () => accept(new ProcessSpec
         {
             Name = name.Text.Trim(),
             Program = program.Text == origin ? spec.Program : Load(program.Text.Trim()),
@@ -54,7 +57,9 @@ internal static class ProcessForms
             Wcet = wcet.Number,
             Deadline = deadline.Number,
             Length = length.Number,
-            Sections = sections.Text == locks ? spec.Sections : [.. sections.Text.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(ReadSection)],
+            Sections = sections.Text == locks
+                ? spec.Sections
+                : [.. sections.Text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ReadSection)],
         }));
     }
 

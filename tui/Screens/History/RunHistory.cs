@@ -9,7 +9,7 @@ namespace MiniKernel.Tui.Screens.History;
 /// <param name="Restored">Where the incoming one does.</param>
 internal readonly record struct Handover(Switched Event, KernelEvent? Cause, (uint Eip, uint Esp) Saved, (uint Eip, uint Esp) Restored);
 
-/// <summary>What the screen keeps of a run, all of it bounded. Each rewind feeds every event to a new one, so nothing is formatted here.</summary>
+/// <summary>What the screen keeps of a run, all bounded. Each rewind feeds every event to a new one, so it formats nothing.</summary>
 internal sealed class RunHistory
 {
     private const int MostEvents = 5000;

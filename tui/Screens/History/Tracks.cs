@@ -29,7 +29,8 @@ internal sealed class Tracks
                 Enter(changed);
                 break;
             case Switched switched:
-                Cpu.Begin(switched.To is { } to ? new Stretch(cycle, Doing.Running, 1, null, to.Pid) : default(Stretch) with { Start = cycle });
+                bool isIdle = switched.To is null;
+                Cpu.Begin(new Stretch(cycle, isIdle ? Doing.Nothing : Doing.Running, isIdle ? 0 : 1, null, switched.To?.Pid ?? 0));
                 break;
             case ListsSwapped:
                 Cpu.Mark(cycle, Marks.Swap);

@@ -25,7 +25,8 @@ internal sealed class Arrangement
         _player = player;
         (Timeline, Code, Events, Console, Memory, Switch) = (new(player), new(player), new(player), new(player), new(player), new(player));
         (_processes, _queues, _registers) = (new ProcessesPane(player), new QueuesPane(player), new RegistersPane(player));
-        (_stack, _controlBlock, _map, _chips) = (new StackPane(player), new ControlBlockPane(player), new MapPane(player), new ChipsPane(player));
+        (_stack, _controlBlock) = (new StackPane(player), new ControlBlockPane(player));
+        (_map, _chips) = (new MapPane(player), new ChipsPane(player));
         Desk = new Desk(Timeline);
 
         // Whoever boots plain programs wants their output first; whoever gives times wants the schedule explained.
@@ -59,9 +60,8 @@ internal sealed class Arrangement
         int code = Math.Max(LeastRegisters, (total - timeline - table) * 11 / 20);
         code = total - timeline - table - FullRegisters >= LeastLog + 2 ? Math.Max(code, FullRegisters) : code;
 
-        List<Shelf> shelves = [new(timeline, new Box(0, Timeline)), new(table, TableBoxes(area.Width, isTall))];
-        shelves.AddRange(isTall ? [new(code, CodeBoxes(area.Width)), new(0, LogBoxes(area.Width))] : [new Shelf(0, LowerBoxes(area.Width))]);
-        Desk.Draw(area, shelves);
+        Shelf[] lower = isTall ? [new(code, CodeBoxes(area.Width)), new(0, LogBoxes(area.Width))] : [new(0, LowerBoxes(area.Width))];
+        Desk.Draw(area, [new(timeline, new Box(0, Timeline)), new(table, TableBoxes(area.Width, isTall)), .. lower]);
     }
 
     /// <summary>Lanes are as tall as leaves enough for the rest. With many processes the timeline takes nearly half.</summary>

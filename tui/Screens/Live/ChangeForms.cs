@@ -12,13 +12,14 @@ using MiniKernel.Vm.Cpu;
 
 namespace MiniKernel.Tui.Screens.Live;
 
-/// <summary>Asks how to reach into the run. Each change is recorded, so a rewind past it undoes it and going forward does it again.</summary>
+/// <summary>Asks how to reach into the run. Each change is recorded: going back undoes it, and going forward does it again.</summary>
 internal sealed class ChangeForms(Player player)
 {
     public Form Renice()
     {
         Process process = player.Shown;
-        var adjustment = new Field("Adjustment", help: $"From -{Limits.Renice} to {Limits.Renice}, added to its priority of {process.Priority}. Lower runs first.");
+        string help = $"From -{Limits.Renice} to {Limits.Renice}, added to its priority of {process.Priority}. Lower runs first.";
+        var adjustment = new Field("Adjustment", help: help);
         return new Form($"Renice {process} {process.Name}", [adjustment], () =>
             player.Apply(new Renice(process.Pid, adjustment.SmallNumber ?? throw new InputException("type a number, such as -5"))));
     }
@@ -26,9 +27,10 @@ internal sealed class ChangeForms(Player player)
     public Form Kill()
     {
         var victim = new Field("Process", $"{player.Shown}", "SIGKILL ends it and all its threads. Going back in time undoes it.");
-        return new Form("Kill", [victim], () => player.Apply(new KillProcess(int.TryParse(victim.Text.Trim().TrimStart('P', 'p'), out int pid)
+        int Pid() => int.TryParse(victim.Text.Trim().TrimStart('P', 'p'), out int pid)
             ? pid
-            : throw new InputException($"'{victim.Text}' is not a pid; type one such as P2"))));
+            : throw new InputException($"'{victim.Text}' is not a pid; type one such as P2");
+        return new Form("Kill", [victim], () => player.Apply(new KillProcess(Pid())));
     }
 
     public void Launch(DialogStack dialogs) => ProcessForms.New(dialogs, "Launch a process", spec =>
@@ -37,11 +39,11 @@ internal sealed class ChangeForms(Player player)
         player.Apply(new StartProcess(spec));
     });
 
-    /// <param name="suggestion">What the person is looking at, if it can be edited.</param>
-    public Form Edit(string suggestion)
+    /// <param name="address">The memory that the person is looking at, if any.</param>
+    public Form Edit(uint? address)
     {
         Process process = player.Shown;
-        Field target = new("What", suggestion, "A register, or a variable or address: eax, eip, counter, [esp+4]"),
+        Field target = new("What", address is null ? "" : $"0x{address:X8}", "A register, a variable or an address: eax, counter, [esp+4]"),
             value = new("Value", help: "A number, a label or a sum. For memory, also \"text\"."),
             size = new("Bytes", help: "For memory: 1, 2 or 4. Blank is the variable's size, or else 4.");
         return new Form($"Edit {process} {process.Name}", [target, value, size], () =>
@@ -71,7 +73,12 @@ internal sealed class ChangeForms(Player player)
             return new EditMemory(process.Pid, address, Encoding.UTF8.GetBytes(text));
         }
 
-        int length = size is null ? known is 1 or 2 ? (int)known : sizeof(uint) : size is 1 or 2 or 4 ? size.Value : throw new InputException("Bytes must be 1, 2 or 4");
+        int length = size switch
+        {
+            null => known is 1 or 2 ? (int)known : sizeof(uint),
+            1 or 2 or 4 => size.Value,
+            _ => throw new InputException("Bytes must be 1, 2 or 4"),
+        };
         uint number = Locations.Value(value, process);
         if (length < sizeof(uint) && number >> (8 * length) != 0 && (int)number >> ((8 * length) - 1) != -1)
         {

@@ -6,7 +6,7 @@ using MiniKernel.Tui.Screens.Playback;
 
 namespace MiniKernel.Tui.Screens.Live;
 
-/// <summary>Takes the place of the keys along the bottom while the person types standard input, a line at a time as a terminal does.</summary>
+/// <summary>Takes the place of the keys along the bottom while the person types standard input, a line at a time.</summary>
 internal sealed class InputBar(Player player, DialogStack dialogs) : Dialog
 {
     private static readonly Hint[] Hints = [new(Keys.Enter, "send"), new(Keys.EndOfInput, "end of input"), new(Keys.Escape, "leave")];

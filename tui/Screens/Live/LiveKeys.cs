@@ -47,7 +47,7 @@ internal sealed class LiveKeys
             ("Change", [
                 new("i", "type input", Type),
                 new("p", "renice: change a priority", () => Open(changes.Renice())),
-                new("e", "edit a register or memory", () => Open(changes.Edit(Desk.Focus == panes.Memory ? $"0x{panes.Memory.Address:X8}" : ""))),
+                new("e", "edit a register or memory", () => Open(changes.Edit(Desk.Focus == panes.Memory ? panes.Memory.Address : null))),
                 new("l", "launch a process", () => changes.Launch(dialogs)),
                 new("k", "kill a process", () => Open(changes.Kill())),
             ]),
@@ -177,7 +177,10 @@ internal sealed class LiveKeys
         Desk.Raise(pane);
     }
 
-    private TextDialog Describe(IReadOnlyList<string> notes) => new(_player.Workload.Name, width => WorkloadDialogs.About(_player.Workload, notes)
-        .Append(new Line($"{_player.Policy.Name}: ", Style.Key).Add(_player.Policy.Description))
-        .SelectMany(paragraph => paragraph.Wrap(Math.Min(width - 4, WidestProse)).Prepend("")).Skip(1));
+    private TextDialog Describe(IReadOnlyList<string> notes)
+    {
+        Line rule = new Line($"{_player.Policy.Name}: ", Style.Key).Add(_player.Policy.Description);
+        return new TextDialog(_player.Workload.Name, width => WorkloadDialogs.About(_player.Workload, notes).Append(rule)
+            .SelectMany(paragraph => paragraph.Wrap(Math.Min(width - 4, WidestProse)).Prepend("")).Skip(1));
+    }
 }

@@ -84,9 +84,16 @@ internal sealed class LiveScreen : IPage
 
         // The status is set into the bottom of the frame, and only a long notice takes rows of its own.
         int width = screen.Width - 4;
-        Line? notice = _keys.Message is { } message ? Line.Sentence(message, Style.Notice) : Status.Notice(_player, _dialogs.Top is InputBar);
+        Line? notice = _keys.Message is { } message
+            ? Line.Sentence(message, Style.Notice)
+            : Status.Notice(_player, isTyping: _dialogs.Top is InputBar);
         List<Line> status = notice?.Wrap(width) ?? [Status.Reason(_player).Cut(width)];
-        List<Line> below = [.. status.Count > 1 ? status.Take(MostNoticeRows) : [], .. _player.Gdb is { } gdb ? [new Line(gdb.Status, Style.Key)] : Array.Empty<Line>()];
+        List<Line> below = status.Count > 1 ? [.. status.Take(MostNoticeRows)] : [];
+        if (_player.Gdb is { } gdb)
+        {
+            below.Add(new Line(gdb.Status, Style.Key));
+        }
+
         int bottom = screen.Height - 2 - below.Count;
         _panes.Draw(screen.Part(0, 1, screen.Width, bottom));
         screen.Write(1, bottom, status.Count > 1 ? "" : new Line(" ").Add(status[0]).Add(" "));
@@ -99,7 +106,8 @@ internal sealed class LiveScreen : IPage
     {
         Desk desk = _panes.Desk;
         Hint run = _player.Kernel.Ending is null ? new(Keys.Space, _player.Debugger.IsMoving ? "pause" : "run") : new("R", "again");
-        Hint[] back = desk.Focus != _panes.Timeline || desk.IsMaximised || _player.SelectedPid is not null ? [new(Keys.Escape, "back")] : [];
+        bool hasWandered = desk.Focus != _panes.Timeline || desk.IsMaximised || _player.SelectedPid is not null;
+        Hint[] back = hasWandered ? [new(Keys.Escape, "back")] : [];
         Hint[] own = desk.Focus == _panes.Timeline ? [] : [.. desk.Focus.Hints, new("v", desk.IsMaximised ? "shrink" : "enlarge")];
         Hint[] stops = _player.Debugger.Stops.IsEmpty ? [] : [new("c", "next stop")];
         return

@@ -23,20 +23,31 @@ internal static class Status
             _ when stop is { Event: { } happened } => Describe(happened),
             _ when stop is { Text: not "" } => Line.Sentence(stop.Text, Style.Notice),
             _ when trouble is not null => trouble,
-            _ when ConsolePane.Request(player.Kernel) is { } request => Line.Sentence(request + (isTyping ? "" : ": press i to type"), Style.Notice),
+            _ when ConsolePane.Request(player.Kernel) is { } request =>
+                Line.Sentence(request + (isTyping ? "" : ": press i to type"), Style.Notice),
             { IsAtLastTick: true, Debugger.IsMoving: false } =>
                 new Line($"the workload's {player.Kernel.Now} ms are over", Style.Notice).Add(": Space goes on, r tries another scheduler"),
             _ => null,
         };
     }
 
-    public static Line Reason(Player player) => Line.Sentence(
-        player.Kernel.Current is { } current ? $"{current} runs: {player.Kernel.Reason}" : $"the CPU is idle: {player.Kernel.Reason}", Style.Strong);
+    public static Line Reason(Player player)
+    {
+        string who = player.Kernel.Current is { } current ? $"{current} runs" : "the CPU is idle";
+        return Line.Sentence($"{who}: {player.Kernel.Reason}", Style.Strong);
+    }
 
-    private static Line Describe(KernelEvent happened) => Line.Sentence(
-        EventText.Describe(happened).Replace(":\n  ", ": ", StringComparison.Ordinal).Replace("\n  ", "; ", StringComparison.Ordinal).Replace('\n', ' '),
-        EventsPane.StyleOf(happened) == Style.Alarm ? Style.Alarm : Style.Notice);
+    /// <summary>An event of several lines is a heading and a list.</summary>
+    private static Line Describe(KernelEvent happened)
+    {
+        string[] lines = EventText.Describe(happened).Split('\n', StringSplitOptions.TrimEntries);
+        Style style = EventsPane.StyleOf(happened) == Style.Alarm ? Style.Alarm : Style.Notice;
+        return Line.Sentence($"{lines[0]} {string.Join("; ", lines[1..])}".TrimEnd(), style);
+    }
 
-    private static bool IsFresh(Player player, KernelEvent? happened) => happened is not null
-        && (double)(player.Cycle - happened.Cycle) / player.Workload.CyclesPerTick <= (player.IsRunning ? SecondsToRead * player.Speed.TicksPerSecond : 0);
+    private static bool IsFresh(Player player, KernelEvent? happened)
+    {
+        double ticksToRead = player.IsRunning ? SecondsToRead * player.Speed.TicksPerSecond : 0;
+        return happened is not null && player.Times.Milliseconds(player.Cycle - happened.Cycle) <= ticksToRead;
+    }
 }

@@ -6,6 +6,7 @@ using MiniKernel.Tui.Debugging;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Playback;
 using MiniKernel.Vm.Cpu;
+using MiniKernel.Vm.Memory;
 
 namespace MiniKernel.Tui.Screens.Live;
 
@@ -55,9 +56,11 @@ internal sealed class StopForms(Player player, Action<string> showCode, Action<u
             int? pid = who.Text == Everyone ? null : shown.Pid;
 
             // A bare line number, or EIP, means something only in the program that is shown.
-            bool isLocal = pid is not null || (int.TryParse(text, out _) && !text.StartsWith('0')) || text.Contains("eip", StringComparison.OrdinalIgnoreCase);
-            List<Breakpoint> found = [.. (isLocal ? [shown] : player.Kernel.Processes.DistinctBy(process => process.Executable))
-                .SelectMany(process => CodeOrNothing(text, process).Select(address => new Breakpoint(address, text, pid, process.Executable)))];
+            bool isLine = int.TryParse(text, out _) && !text.StartsWith('0');
+            bool isLocal = pid is not null || isLine || text.Contains("eip", StringComparison.OrdinalIgnoreCase);
+            IEnumerable<Process> searched = isLocal ? [shown] : player.Kernel.Processes.DistinctBy(process => process.Executable);
+            List<Breakpoint> found = [.. searched.SelectMany(
+                process => CodeOrNothing(text, process), (process, address) => new Breakpoint(address, text, pid, process.Executable))];
             if (found.Count == 0)
             {
                 throw new InputException($"{shown} has no code at 0x{Locations.Code(text, shown)[0]:X8}; m shows its address space");
@@ -74,11 +77,11 @@ internal sealed class StopForms(Player player, Action<string> showCode, Action<u
         Field place = new("What", help: AddressHelp),
             access = new("On", "write", "Which access stops the run.") { Choices = ["write", "read", "either"] },
             bytes = new("Bytes", help: "Blank is the size of the variable, or else 4."),
-            who = new("For", Everyone, "All who run this program, or one process and its threads.") { Choices = [Everyone, $"{shown} only"] };
+            who = new("For", Everyone, "All who run this program, or one with its threads.") { Choices = [Everyone, $"{shown} only"] };
         return new Form($"Watch memory of {shown}", [place, access, bytes, who], () =>
         {
             (uint address, uint size) = Locations.Data(place.Text, shown);
-            uint length = bytes.SmallNumber is not { } typed ? size : typed > 0 ? (uint)typed : throw new InputException("Bytes must be at least 1");
+            uint length = bytes.SmallNumber <= 0 ? throw new InputException("Bytes must be at least 1") : (uint?)bytes.SmallNumber ?? size;
             var range = new Watchpoint(address, length, OnRead: access.Text != "write", OnWrite: access.Text != "read");
             Stops.Add(new Watch(range, place.Text.Trim(), who.Text == Everyone ? null : shown.Pid, shown.Executable));
             showMemory(address);
@@ -115,7 +118,7 @@ internal sealed class StopForms(Player player, Action<string> showCode, Action<u
     {
         try
         {
-            return Locations.Code(text, process).Where(address => process.Code.RegionAt(address)?.Rights.HasFlag(Vm.Memory.Rights.Execute) == true);
+            return Locations.Code(text, process).Where(address => process.Code.RegionAt(address)?.Rights.HasFlag(Rights.Execute) == true);
         }
         catch (InputException)
         {

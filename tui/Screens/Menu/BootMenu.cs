@@ -38,7 +38,7 @@ internal sealed class BootMenu : IPage
                 new(Keys.Tab, "next pane, as do ← and →"),
                 new(Keys.Enter, "boot, as does Space", () => boot(false)),
                 new("p", "boot paused", () => boot(true)),
-                new("a", "schedulability analysis", () => dialogs.Open(WorkloadDialogs.Analysis(ProcessForms.Checked(Workload), catalogue.Scheduler!))),
+                new("a", "schedulability analysis", Analyse),
                 new("q", "quit, as does Ctrl+C", quit),
             ]),
             ("Change the workload", [
@@ -103,9 +103,11 @@ internal sealed class BootMenu : IPage
             screen.Write(1, screen.Height - 2, rule.Add(" "));
         }
 
+        Hint pane = new(Keys.Tab, "pane"), settings = new("s", "settings"), add = new("+", "add");
+        Hint file = _desk.Focus == _schedulers ? new("u", "your own") : new("o", "open");
         Hint[] own = _desk.Focus == _specs
-            ? [new(Keys.Space, "boot"), new(Keys.Enter, "edit"), new("+", "add"), new("-", "remove"), new(Keys.Tab, "pane"), new("s", "settings")]
-            : [new(Keys.Enter, "boot"), new("↑↓", "choose"), new(Keys.Tab, "pane"), .. _desk.Focus == _schedulers ? _schedulers.Hints : [new("o", "open")], new("s", "settings"), new("+", "add"), new("e", "edit")];
+            ? [new(Keys.Space, "boot"), new(Keys.Enter, "edit"), add, new("-", "remove"), pane, settings]
+            : [new(Keys.Enter, "boot"), new("↑↓", "choose"), pane, file, settings, add, new("e", "edit")];
         Hint[] more = [new("a", "analysis"), new("p", "boot paused"), new("n", "new"), new("w", "save")];
         Hint.Draw(screen.Row(screen.Height - 1).Inset(1, 0), Press, [.. own, .. more], new("?", "help"), new("q", "quit"));
     }
@@ -116,7 +118,8 @@ internal sealed class BootMenu : IPage
         if (screen.Width < Wide || screen.Height < 34)
         {
             int height = Math.Max(lists, (screen.Height - 3) * 5 / 8);
-            return [new(Math.Min(height, screen.Height - 8), new(NamesWidth, _workloads), new(NamesWidth - 3, _schedulers), new(0, _about)), new(0, new Box(0, _specs))];
+            Box[] boxes = [new(NamesWidth, _workloads), new(NamesWidth - 3, _schedulers), new(0, _about)];
+            return [new(Math.Min(height, screen.Height - 8), boxes), new(0, new Box(0, _specs))];
         }
 
         int tall = Math.Min(_catalogue.Drafts.Count + 4, screen.Height - 19);
@@ -128,7 +131,11 @@ internal sealed class BootMenu : IPage
         ];
     }
 
-    private void Change(Workload changed) => _catalogue.Draft.Workload = changed.Processes.Count == 0 ? changed : ProcessForms.Checked(changed);
+    private void Analyse() => _dialogs.Open(WorkloadDialogs.Analysis(ProcessForms.Checked(Workload), _catalogue.Scheduler!));
+
+    /// <summary>A workload may be empty while it is being made, but not otherwise wrong.</summary>
+    private void Change(Workload changed) =>
+        _catalogue.Draft.Workload = changed.Processes.Count == 0 ? changed : ProcessForms.Checked(changed);
 
     private void Add() => ProcessForms.New(_dialogs, "Add a process", spec =>
     {

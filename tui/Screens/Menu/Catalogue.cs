@@ -40,9 +40,10 @@ internal sealed class Catalogue
     }
 
     /// <summary>Adds a workload of the person's own and chooses it. It replaces one of the same name.</summary>
-    public void Add(LoadedWorkload loaded)
+    public void Add(LoadedWorkload loaded, WorkloadFile? file = null)
     {
-        var draft = new Draft(Yours, loaded.Workload.Name, loaded.Workload.Description.Split('\n')[0], () => loaded);
+        string summary = loaded.Workload.Description.Split('\n')[0];
+        var draft = new Draft(Yours, loaded.Workload.Name, summary, () => loaded) { Source = file };
         draft.Load();
         _opened.RemoveAll(old => old.Name == draft.Name);
         _opened.Insert(0, Draft = draft);
@@ -55,7 +56,10 @@ internal sealed class Catalogue
         .. SampleWorkloads.All
             .OrderBy(sample => (sample.Name != FirstSample, !sample.Name.StartsWith("cs2106", StringComparison.Ordinal)))
             .ThenBy(sample => sample.Name, StringComparer.Ordinal)
-            .Select(sample => new Draft("Workloads", sample.Name, sample.Summary, () => WorkloadLoader.Load([sample.Name]))),
-        .. SamplePrograms.All.Select(sample => new Draft("Programs", sample.Name, sample.Description, () => WorkloadLoader.Load([sample.Name]))),
+            .Select(sample => Sample("Workloads", sample.Name, sample.Summary)),
+        .. SamplePrograms.All.Select(sample => Sample("Programs", sample.Name, sample.Description)),
     ];
+
+    private static Draft Sample(string group, string name, string summary) =>
+        new(group, name, summary, () => WorkloadLoader.LoadSample(name));
 }

@@ -53,15 +53,14 @@ internal sealed class WorkloadsPane(Catalogue catalogue, Action boot) : ChoicePa
 
 internal sealed class SchedulersPane(Catalogue catalogue, Action boot) : ChoicePane("2", "Scheduler", boot)
 {
-    public override IEnumerable<Hint> Hints => [new("u", "your own")];
-
     protected override int Chosen
     {
         get => catalogue.Schedulers.ToList().IndexOf(catalogue.Scheduler!);
         set => catalogue.Scheduler = catalogue.Schedulers[value];
     }
 
-    public static string Describe(string scheduler) => Policies.Find(scheduler)?.Description ?? "Your own scheduler, compiled afresh at each boot";
+    public static string Describe(string scheduler) => Policies.Find(scheduler)?.Description ?? "Your own, compiled afresh at each boot";
 
-    protected override List<(string, string, string)> Rows() => [.. catalogue.Schedulers.Select(name => ("", Path.GetFileName(name), Describe(name)))];
+    protected override List<(string, string, string)> Rows() =>
+        [.. catalogue.Schedulers.Select(name => ("", Path.GetFileName(name), Describe(name)))];
 }

@@ -5,6 +5,9 @@ using MiniKernel.Programs.Workloads;
 
 namespace MiniKernel.Tui.Screens.Menu;
 
+/// <summary>A file, and how to read it as it was read at first.</summary>
+internal sealed record WorkloadFile(string Path, Func<LoadedWorkload> Read);
+
 /// <summary>A workload in the menu, with the person's changes. A sample is assembled only when it is first looked at.</summary>
 internal sealed class Draft(string group, string name, string summary, Func<LoadedWorkload> load)
 {
@@ -16,6 +19,8 @@ internal sealed class Draft(string group, string name, string summary, Func<Load
     public string Name => name;
 
     public string Summary => summary;
+
+    public WorkloadFile? Source { get; init; }
 
     public bool IsLoaded => _workload is not null;
 
@@ -37,20 +42,28 @@ internal sealed class Draft(string group, string name, string summary, Func<Load
         return _workload;
     }
 
-    /// <summary>Assembles or compiles again each program whose file has been saved since.</summary>
+    /// <summary>Builds again each program that has been saved since, and reads the workload again unless the menu changed it.</summary>
     /// <exception cref="InputException">One no longer builds.</exception>
     public void PickUpEdits()
     {
         (Workload old, DateTime now) = (Workload, DateTime.UtcNow);
+        if (!IsEdited && Source is not null && IsNewer(Source.Path))
+        {
+            ((_workload, Notes), _loadedAt) = (Source.Read(), now);
+            return;
+        }
+
         var rebuilt = old.Processes.Select(process => process.Program).OfType<Executable>().Concat(old.Programs).Distinct()
-            .Where(program => File.Exists(program.Origin) && program.Sources.Keys.Append(program.Origin).Any(file => File.GetLastWriteTimeUtc(file) > _loadedAt))
+            .Where(program => File.Exists(program.Origin) && program.Sources.Keys.Append(program.Origin).Any(IsNewer))
             .ToDictionary(program => program, program => ProgramLoader.Load(program.Origin));
         Executable Fresh(Executable program) => rebuilt.GetValueOrDefault(program, program);
         _loadedAt = now;
         _workload = old with
         {
-            Processes = [.. old.Processes.Select(process => process with { Program = process.Program is null ? null : Fresh(process.Program) })],
+            Processes = [.. old.Processes.Select(spec => spec.Program is null ? spec : spec with { Program = Fresh(spec.Program) })],
             Programs = [.. old.Programs.Select(Fresh)],
         };
     }
+
+    private bool IsNewer(string path) => File.Exists(path) && File.GetLastWriteTimeUtc(path) > _loadedAt;
 }

@@ -15,7 +15,7 @@ internal sealed class FileDialogs(Catalogue catalogue, DialogStack dialogs)
         "Open",
         new Field("File", help: "a workload (TOML, a task-set table, SimSo XML) or a program"),
         typed => FileOffers.For(typed, [".toml", ".csv", ".tsv", ".txt", ".xml", .. ProcessForms.ProgramExtensions]),
-        path => catalogue.Add(WorkloadLoader.Load([path])),
+        path => catalogue.Add(WorkloadLoader.Load([path]), new WorkloadFile(path, () => WorkloadLoader.Load([path]))),
         dialogs));
 
     public void OpenScheduler() => dialogs.Open(new Picker(
@@ -42,7 +42,8 @@ internal sealed class FileDialogs(Catalogue catalogue, DialogStack dialogs)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new Problem(path, Path.Exists(path) ? "this exists already; choose another name" : $"cannot write it: {error.Message}"));
+            string why = Path.Exists(path) ? "this exists already; choose another name" : $"cannot write it: {error.Message}";
+            throw new InputException(new Problem(path, why));
         }
     }
 }

@@ -20,7 +20,8 @@ internal static class SettingsForm
             boost = new("boost", tuning.Boost, "mlfq: ms between lifts to the top queue; 0 is never."),
             least = new("quantum_min", tuning.QuantumMin, "linux: the quantum at priority 139."),
             step = new("quantum_step", tuning.QuantumStep, "linux: how much longer it is for each level above.");
-        return new Form("Settings", [locking, onMiss, ticks, runs, cycles, quantum, quanta, allotments, boost, least, step], () => accept(workload with
+        Field[] fields = [locking, onMiss, ticks, runs, cycles, quantum, quanta, allotments, boost, least, step];
+        return new Form("Settings", fields, () => accept(workload with
         {
             Locking = locking.Chosen<Locking>(),
             OnMiss = onMiss.Chosen<OnMiss>(),

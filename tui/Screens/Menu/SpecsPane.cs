@@ -20,6 +20,8 @@ internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "P
 
     private IReadOnlyList<ProcessSpec> Specs => catalogue.Draft.IsLoaded ? catalogue.Draft.Workload.Processes : [];
 
+    private bool HasLocks => Specs.Any(spec => spec.Sections.Count > 0);
+
     public override void Move(int rows) => Chosen += rows;
 
     public override bool Press(string key)
@@ -44,7 +46,7 @@ internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "P
         [
             workload.TimeScale == 1 ? "" : $"times ×{workload.TimeScale}",
             workload.IsPeriodic ? $"utilization {Schedulability.Utilization(workload):0.###}" : "",
-            Specs.Any(spec => spec.Sections.Count > 0) ? $"locking {workload.Locking}".ToLowerInvariant() : "",
+            HasLocks ? $"locking {workload.Locking}".ToLowerInvariant() : "",
             workload.OnMiss == OnMiss.Abort ? "aborts on a miss" : "",
             RunLength.Of(workload) is { IsCapped: false } length ? $"{length.Ticks} ms" : "",
         ];
@@ -64,7 +66,7 @@ internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "P
             new(title, row => value(specs[row]) is { } number ? $"{number}" : new Line("-", Style.Dim), need);
         Column<int>[] columns =
         [
-            new("  PID", row => new Line(row == Chosen ? "▶ " : "  ", Style.Key).Add($"P{row + 1}", Style.Of(row + 1).Bold), 10, IsText: true),
+            new("  PID", row => new Line(row == Chosen ? "▶ " : "  ", Style.Key).Add(Line.Sentence($"P{row + 1}")), 10, IsText: true),
             new("NAME", row => new Line(specs[row].Name, Style.Of(row + 1)).Cut(LongestName), 9, IsText: true),
             new("PROGRAM", row => new Line(specs[row].Program?.Name ?? "loop").Cut(LongestName), 2, IsText: true),
             Number("PRIORITY", spec => spec.Priority, 5),
@@ -73,7 +75,7 @@ internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "P
             Number("WCET", spec => spec.Wcet, 7),
             Number("DEADLINE", spec => spec.RelativeDeadline, 3),
             Number("LENGTH", spec => spec.Length, 6),
-            new(specs.Any(spec => spec.Sections.Count > 0) ? "LOCKS" : "", row => ProcessForms.Describe(specs[row].Sections), 1, IsText: true),
+            new(HasLocks ? "LOCKS" : "", row => ProcessForms.Describe(specs[row].Sections), 1, IsText: true),
         ];
         int[] rows = [.. Scroller.Show(specs.Count, area.Height - 1, Chosen)];
         List<Line> lines = new Table<int>().Lines(columns, rows, area.Width);

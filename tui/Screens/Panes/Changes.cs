@@ -3,7 +3,7 @@ using MiniKernel.Tui.Screens.Playback;
 
 namespace MiniKernel.Tui.Screens.Panes;
 
-/// <summary>Remembers the values that a pane showed for the previous state of the machine, so that those that differ can stand out.</summary>
+/// <summary>Remembers what a pane showed for the previous state of the machine, so that values that differ can stand out.</summary>
 internal sealed class Changes(Player player)
 {
     private Dictionary<(int Pid, object Key), string> _before = [];

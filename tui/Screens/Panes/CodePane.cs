@@ -9,7 +9,7 @@ using Terminal.Gui.Drawing;
 
 namespace MiniKernel.Tui.Screens.Panes;
 
-/// <summary>Source beside disassembly, or above it in a narrow pane, around the shown process's next instruction. Without source, symbols take its place.</summary>
+/// <summary>Source and disassembly around the shown process's next instruction. Without source, symbols take its place.</summary>
 internal sealed class CodePane(Player player) : Pane("5", "Code")
 {
     private const int SideBySide = 58, Roomy = 66, Indent = 8, WidestListing = 52, LongestMove = 100, SymbolWidth = 24;
@@ -26,7 +26,10 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
     private Stops Stops => player.Debugger.Stops;
 
     public override IEnumerable<Line> Notes() =>
-        [Line.Sentence($"{player.Shown} {Places.Source(player.Shown, Cursor)}".TrimEnd()), new Line(Places.Symbol(player.Shown, Cursor) ?? "", Style.Dim)];
+    [
+        Line.Sentence($"{player.Shown} {Places.Source(player.Shown, Cursor)}".TrimEnd()),
+        new Line(Places.Symbol(player.Shown, Cursor) ?? "", Style.Dim),
+    ];
 
     public override void Move(int rows) =>
         _cursor = (Listing.Move(player.Shown, Cursor, Math.Clamp(rows, -LongestMove, LongestMove)), player.Shown.Pid, player.Moment);
@@ -75,7 +78,8 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
         foreach ((int y, int row) in Scroller.Show(source.Count, area.Height, Math.Max(0, place.Line - 1 - margin)).Index())
         {
             SourceLine line = place with { Line = row + 1 };
-            string text = source[row][..Math.Min(source[row].Length, 4 * area.Width)].TrimEnd().Replace("\t", "    ", StringComparison.Ordinal);
+            string text = source[row][..Math.Min(source[row].Length, 4 * area.Width)].TrimEnd();
+            text = text.Replace("\t", "    ", StringComparison.Ordinal);
 
             // A line that would not fit loses its runs of spaces, but for the first level of indentation.
             text = text.Length > Math.Max(Indent, area.Width - digits - 3) ? text[..Indent] + Squeezed(text[Indent..]) : text;
@@ -98,7 +102,8 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
         {
             uint address = instruction.Address;
             bool isNext = address == process.Registers.Eip;
-            Line line = Gutter(isNext, Breakpoints().Any(breakpoint => breakpoint.Address == address)).Add(showsAddresses ? $"{address:X8} " : "", Style.Dim);
+            Line line = Gutter(isNext, Breakpoints().Any(breakpoint => breakpoint.Address == address));
+            line.Add(showsAddresses ? $"{address:X8} " : "", Style.Dim);
             int symbols = showsSymbols ? Math.Min(SymbolWidth, area.Width / 4) : 0;
             line.Add(new Line(Places.Symbol(process, address) ?? "", Style.Dim).Cut(symbols - 1).PadTo(symbols));
             area.Part(0, y, line.Width, 1).OnClick(() => Toggle([address]));

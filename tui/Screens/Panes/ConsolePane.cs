@@ -35,10 +35,11 @@ internal sealed class ConsolePane(Player player) : Pane("7", "Console")
         _writesSeen = Console.Writes;
         string? request = Request(player.Kernel);
         Area log = area.Part(0, 0, area.Width, area.Height - (request is null ? 0 : 1));
-        List<(long Entry, Area Rows)> drawn = _view.Draw(log, Console.Lines.Forgotten, Console.Lines.Total, entry => Rows(entry, area.Width));
-        if (request is not null || drawn.Count == 0)
+        int used = _view.Draw(log, Console.Lines.Forgotten, Console.Lines.Total, entry => Rows(entry, area.Width))
+            .Sum(entry => entry.Rows.Height);
+        if (request is not null || used == 0)
         {
-            area.Write(0, drawn.Sum(entry => entry.Rows.Height), request is null ? new Line("no output yet", Style.Dim) : Line.Sentence(request, Style.Notice));
+            area.Write(0, used, request is null ? new Line("no output yet", Style.Dim) : Line.Sentence(request, Style.Notice));
         }
     }
 

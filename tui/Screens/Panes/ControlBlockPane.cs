@@ -23,12 +23,22 @@ internal sealed class ControlBlockPane(Player player) : FactsPane("0", "PCB")
         [
             ("process", List($"{process} {process.Name}", family)),
             ("state", state),
-            ("priority", List($"{process.Priority}", player.Kernel.QuantumOf(process) is { } turn ? $"{turn.Left} ms left of a quantum of {turn.Length}" : "")),
-            ("timing", List($"arrival {process.Arrival}", Of("period", process.Period), Of("budget", process.Budget), Of("deadline", process.RelativeDeadline))),
+            ("priority", $"{process.Priority}"),
+            ("quantum", player.QuantumOf(process) is { } turn ? $"{turn.Left} ms left of {turn.Length}" : ""),
+            ("timing", List(
+                $"arrival {process.Arrival}",
+                Of("period", process.Period),
+                Of("budget", process.Budget),
+                Of("deadline", process.RelativeDeadline))),
             ("job", process.HasJob ? List($"released {process.Release}", Of("due", process.Deadline), $"used {process.Used}") : ""),
             ("holds", string.Join(", ", process.HeldLocks)),
-            ("context", $"EIP {process.Registers.Eip:X8}, ESP {process.Registers.Esp:X8}, {(process == player.Kernel.Current ? "in the CPU" : "saved")}"),
-            ("time", List(Of("CPU", accounts.Cpu), Of("waited", accounts.Waiting), Of("response", accounts.Response), Of("turnaround", accounts.Turnaround))),
+            ("context", List(
+                $"EIP {process.Registers.Eip:X8}", $"ESP {process.Registers.Esp:X8}", process == player.Kernel.Current ? "live" : "saved")),
+            ("time", List(
+                Of("CPU", accounts.Cpu),
+                Of("waited", accounts.Waiting),
+                Of("response", accounts.Response),
+                Of("turnaround", accounts.Turnaround))),
             ("jobs", List(Of("released", accounts.Jobs), Of("missed", accounts.Misses), Of("worst response", accounts.WorstResponse))),
             ("program", string.Join(' ', process.Spec.Args.Prepend(process.Executable?.Origin ?? "the built-in loop"))),
             ("memory", process.Memory is { } memory ? $"{memory.ResidentBytes >> 10} KiB resident" : ""),

@@ -23,7 +23,8 @@ internal sealed class EventsPane(Player player) : Pane("6", "Events")
 
     public static Style StyleOf(KernelEvent happened) => happened switch
     {
-        Missed or Deadlocked or Exited { Status.Signal: not Signal.None } or Ended { Cause: EndCause.Stuck or EndCause.SchedulerFailed } => Style.Alarm,
+        Missed or Deadlocked or Exited { Status.Signal: not Signal.None } => Style.Alarm,
+        Ended { Cause: EndCause.Stuck or EndCause.SchedulerFailed } => Style.Alarm,
         ReleaseDropped or Warned or SystemCalled { IsKnown: false } or ListsSwapped or Intervened or Typed or Ended => Style.Notice,
         Switched => default,
         _ => Style.Dim,
@@ -68,7 +69,8 @@ internal sealed class EventsPane(Player player) : Pane("6", "Events")
     private List<Line> Rows(long entry, int times, int width)
     {
         KernelEvent happened = At(entry);
-        Line time = new Line(player.Times.Text(happened.Cycle), happened.Cycle == player.Cycle ? Style.Notice : Style.Dim).AlignRight(times);
+        Style freshness = happened.Cycle == player.Cycle ? Style.Notice : Style.Dim;
+        Line time = new Line(player.Times.Text(happened.Cycle), freshness).AlignRight(times);
         return [.. Line.Paragraphs(EventText.Describe(happened), StyleOf(happened))
             .SelectMany(line => line.Wrap(width - times - 1, 2))
             .Select((row, i) => new Line().Add(i == 0 ? time : "").PadTo(times + 1).Add(row))

@@ -2,7 +2,7 @@ using MiniKernel.Tui.Screens.Drawing;
 
 namespace MiniKernel.Tui.Screens.Panes;
 
-/// <summary>Shows the end of a growing log whose entries may take several rows, or the place that the person has scrolled back to.</summary>
+/// <summary>Shows the end of a growing log, or the place scrolled back to. An entry may take several rows.</summary>
 internal sealed class LogView
 {
     private long _oldest;

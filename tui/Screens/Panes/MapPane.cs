@@ -22,6 +22,7 @@ internal sealed class MapPane(Player player) : Pane("m", "Map")
             return;
         }
 
+        string Pointer(string name, uint value, Region region) => region == memory.RegionAt(value) ? name : "";
         Column<Region>[] columns =
         [
             new("START", region => $"{region.Start:X8}", 6, IsText: true),
@@ -29,9 +30,8 @@ internal sealed class MapPane(Player player) : Pane("m", "Map")
             new("KiB", region => $"{region.Length >> 10}", 3),
             new("MODE", Mode, 5, IsText: true),
             new("WHAT", region => new Line(region.Name).Cut(20), 4, IsText: true),
-            new("", region => new Line(
-                (region == memory.RegionAt(process.Registers.Eip) ? "EIP" : "") + (region == memory.RegionAt(process.Registers.Esp) ? "ESP" : ""),
-                Style.Key), 2, IsText: true),
+            new("", region => new Line(Pointer("EIP", process.Registers.Eip, region), Style.Key)
+                .Add(Pointer("ESP", process.Registers.Esp, region), Style.Key), 2, IsText: true),
         ];
         area.Write(_table.Lines(columns, [.. Scroller.Show(regions.Count, area.Height - 1).Select(row => regions[row])], area.Width));
     }

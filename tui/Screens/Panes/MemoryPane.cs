@@ -49,7 +49,12 @@ internal sealed class MemoryPane(Player player) : Pane("9", "Memory")
     private static uint FirstVariable(Process process)
     {
         Region? data = process.Code.Regions.FirstOrDefault(region => region.Rights.HasFlag(Rights.Write));
-        return data is null || data == process.Code.RegionAt(process.Registers.Esp) ? process.Registers.Esp : Enumerable.Range(0, (int)AddressSpace.PageSize)
+        if (data is null || data == process.Code.RegionAt(process.Registers.Esp))
+        {
+            return process.Registers.Esp;
+        }
+
+        return Enumerable.Range(0, (int)AddressSpace.PageSize)
             .Select(offset => data.Start + (uint)offset)
             .FirstOrDefault(address => Places.Symbol(process, address) is not null, data.Start);
     }

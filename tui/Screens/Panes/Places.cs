@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Symbols;
 
@@ -16,13 +17,14 @@ internal static class Places
     public static string? Source(Process process, uint address) =>
         InfoOf(process)?.LineAt(address) is { } line ? $"{Path.GetFileName(line.File)}:{line.Line}" : null;
 
-    /// <summary>A word as a person would read it: the name of what it points to, nothing for another pointer, and else in decimal.</summary>
-    public static string Meaning(Process process, uint word) => Symbol(process, word) ?? (process.Code.RegionAt(word) is null ? $"{(int)word}" : "");
+    /// <summary>A word as a person would read it: the name of what it points to, nothing for another pointer, or in decimal.</summary>
+    public static string Meaning(Process process, uint word) =>
+        Symbol(process, word) ?? (process.Code.RegionAt(word) is null ? $"{(int)word}" : "");
 
     /// <summary>The little-endian number of up to four bytes at an address; null if it is not mapped or the process has ended.</summary>
     public static uint? Read(Process process, uint address, int size = sizeof(uint))
     {
         Span<byte> bytes = stackalloc byte[sizeof(uint)];
-        return process.Memory?.Peek(address, bytes[..size]) == true ? System.Buffers.Binary.BinaryPrimitives.ReadUInt32LittleEndian(bytes) : null;
+        return process.Memory?.Peek(address, bytes[..size]) == true ? BinaryPrimitives.ReadUInt32LittleEndian(bytes) : null;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
 
     private readonly Table<Process> _table = new();
     private readonly Changes _changes = new(player);
+    private bool _hasQuanta;
 
     public override IEnumerable<Hint> Hints => [new("↑↓", "select"), new("p", "renice"), new("k", "kill"), new("l", "launch")];
 
@@ -47,7 +48,7 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
 
     private List<Column<Process>> Columns(IReadOnlyList<Process> all)
     {
-        Kernel kernel = player.Kernel;
+        _hasQuanta = _hasQuanta || player.QuantumOf(player.Shown) is not null;
         bool periodic = all.Any(process => process.Period is not null), due = all.Any(process => process.RelativeDeadline is not null);
         bool ranked = player.Policy.Name is "linux" or "fp" || all.Any(process => process.Priority != all[0].Priority);
         bool oneOffs = all.Any(process => process.Period is null);
@@ -60,9 +61,8 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
             (periodic, new("C/T", process => process.Period is null ? "-" : $"{process.Budget}/{process.Period}", 14)),
             (all.Any(process => process.Budget is not null), Watched("LEFT", process => process.HasJob ? process.Remaining : null, 16)),
             (due, new("DEADLINE", Deadline, 17)),
-            (kernel.QuantumOf(all[0]) is not null, Watched(
-                "QUANTUM", process => process.IsAlive && kernel.QuantumOf(process) is { } turn ? $"{turn.Left}/{turn.Length}" : null, 13)),
-            (due, new("MISSES", process => new Line($"{process.Accounts.Misses}", process.Accounts.Misses > 0 ? Style.Alarm : default), 12)),
+            (_hasQuanta, Watched("QUANTUM", process => player.QuantumOf(process) is { } turn ? $"{turn.Left}/{turn.Length}" : null, 13)),
+            (due, new("MISSES", Misses, 12)),
             (true, new("CPU", process => Time(process.Accounts.Cpu), 10)),
             (true, new("WAITED", process => Time(process.Accounts.Waiting), 11)),
             (periodic, new("WORST", process => Time(process.Accounts.WorstResponse), 8)),
@@ -73,9 +73,13 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
         return [.. columns.Where(column => column.Matters).Select(column => column.Column)];
     }
 
-    private static Line Name(Process process) =>
-        new Line(process.IsThread ? "↳ thread" : (process.Parent is null ? "" : "↳ ") + Names.Shorten(process.Name, LongestName), Style.Of(process.Pid))
-            .Cut(LongestName);
+    private static Line Name(Process process)
+    {
+        string name = process.IsThread ? "↳ thread" : process.Parent is null ? process.Name : $"↳ {process.Name}";
+        return new Line(name, Style.Of(process.Pid)).Cut(LongestName);
+    }
+
+    private static Line Misses(Process process) => new($"{process.Accounts.Misses}", process.Accounts.Misses > 0 ? Style.Alarm : default);
 
     private static Line Holds(Process process) => new Line(string.Join(' ', process.HeldLocks)).Cut(LongestName);
 

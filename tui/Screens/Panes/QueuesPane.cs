@@ -38,23 +38,27 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
         List<Line> Blocked(Func<Process, Line> item, int mostRows = int.MaxValue) =>
             blocked.Length == 0 ? [] : Named("blocked", names, Fill([.. blocked.Select(item)], area.Width - names, mostRows));
 
-        // Thousands of processes are not laid out in full only to find that they do not fit.
-        bool mayFit = HasFocus || (blocked.Length + groups.SelectMany(group => group).Sum(queue => queue.Processes.Count())) * 3 <= area.Width * area.Height;
-        List<Line> queues = !mayFit ? [] : hasLevels ? Levels(groups, area.Width) : Flowed(int.MaxValue);
-        List<Line> Fullest() => [running, .. queues, .. Named("blocked", names, [.. blocked.SelectMany(process => Fully(process, area.Width - names))])];
+        List<Line> Fullest(List<Line> queues) =>
+            [running, .. queues, .. Named("blocked", names, [.. blocked.SelectMany(process => Fully(process, area.Width - names))])];
 
         // Among levels an arrow shows who runs, so that line can go, as it can when nobody does.
         Line[] lead = hasLevels || Kernel.Current is null ? [] : [running];
-        Func<List<Line>>[] layouts =
-        [
-            Fullest,
-            () => [running, .. queues, .. Blocked(Briefly)],
-            () => [.. lead, .. queues, .. Blocked(Briefly)],
-            () => [.. lead, .. queues, .. Blocked(Member)],
-            () => [.. lead, .. Flowed(int.MaxValue), .. Blocked(Member)],
-            () => HasFocus ? Fullest() : [.. lead, .. Flowed(Math.Max(1, (area.Height - 2) / Math.Max(1, groups.Length))), .. Blocked(Member, 1)],
-        ];
-        Scroller.Draw(area, layouts[..^1].Where(_ => mayFit).Select(layOut => layOut()).FirstOrDefault(lines => lines.Count <= area.Height) ?? layouts[^1]());
+        IEnumerable<List<Line>> Layouts()
+        {
+            List<Line> queues = hasLevels ? Levels(groups, area.Width) : Flowed(int.MaxValue);
+            yield return Fullest(queues);
+            yield return [running, .. queues, .. Blocked(Briefly)];
+            yield return [.. lead, .. queues, .. Blocked(Briefly)];
+            yield return [.. lead, .. queues, .. Blocked(Member)];
+            yield return [.. lead, .. Flowed(int.MaxValue), .. Blocked(Member)];
+        }
+
+        // Thousands of processes are not laid out in full only to find that they do not fit.
+        int members = blocked.Length + groups.SelectMany(group => group).Sum(queue => queue.Processes.Count());
+        bool mayFit = members * "P1 ".Length <= area.Width * area.Height;
+        int rowsEach = Math.Max(1, (area.Height - 2) / Math.Max(1, groups.Length));
+        List<Line>? fitting = mayFit ? Layouts().FirstOrDefault(lines => lines.Count <= area.Height) : null;
+        Scroller.Draw(area, fitting ?? (HasFocus ? Layouts().First() : [.. lead, .. Flowed(rowsEach), .. Blocked(Member, 1)]));
     }
 
     private static Line Row(string name, int names, Line rest) => new Line(name, Style.Dim).PadTo(names).Add(rest);
@@ -86,7 +90,8 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
         return items.Count == 0 ? [new Line("-", Style.Dim)] : rows;
     }
 
-    private static List<Line> Named(string name, int names, List<Line> rows) => [.. rows.Select((row, i) => Row(i == 0 ? name : "", names, row))];
+    private static List<Line> Named(string name, int names, List<Line> rows) =>
+        [.. rows.Select((row, i) => Row(i == 0 ? name : "", names, row))];
 
     private Line Member(IProcess process) =>
         new((process == Kernel.Current ? ProcessLabel.Running : "") + $"P{process.Pid}", Style.Of(process.Pid).Bold);
@@ -105,7 +110,7 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
             : [.. new Line(group[0].Name, Style.Dim).Wrap(width), .. Named("", names, rows)];
     }
 
-    /// <summary>A row for each level and a column for each name, so a process crosses from active to expired without changing row.</summary>
+    /// <summary>A row for each level and a column for each name, so a process keeps its row from active to expired.</summary>
     private List<Line> Levels(RunQueue[][] groups, int width)
     {
         int column = Math.Min((width - LevelWidth - 1) / Math.Max(1, groups.Length), groups.Length > 1 ? 32 : width);
@@ -117,8 +122,9 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
         foreach (int? level in groups.SelectMany(group => group).Where(queue => queue.Level is not null || queue.Processes.Any())
             .Select(queue => queue.Level).Distinct().Order())
         {
-            List<Line>[] cells = [.. groups.Select(group => Fill(
-                [.. group.Where(queue => queue.Level == level).SelectMany(queue => queue.Processes).Select(Member)], column - 1, int.MaxValue))];
+            List<Line>[] cells = [.. groups
+                .Select(group => group.Where(queue => queue.Level == level).SelectMany(queue => queue.Processes))
+                .Select(members => Fill([.. members.Select(Member)], column - 1, int.MaxValue))];
             lines.AddRange(Enumerable.Range(0, cells.Max(cell => cell.Count))
                 .Select(row => Across(row == 0 ? $"{level}" : "", cells.Select(cell => cell.ElementAtOrDefault(row) ?? ""))));
         }

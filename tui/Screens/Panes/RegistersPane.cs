@@ -18,7 +18,8 @@ internal sealed class RegistersPane(Player player) : Pane("4", "Registers")
     /// <summary>EAX, EBX, ECX, EDX, ESI, EDI, EBP, ESP, by their numbers in an instruction.</summary>
     private static readonly int[] Order = [0, 3, 1, 2, 6, 7, 5, 4];
 
-    private static readonly (string Name, int Bit)[] Flags = [("CF", 0), ("ZF", 6), ("SF", 7), ("OF", 11), ("PF", 2), ("AF", 4), ("DF", 10)];
+    private static readonly (string Name, int Bit)[] Flags =
+        [("CF", 0), ("ZF", 6), ("SF", 7), ("OF", 11), ("PF", 2), ("AF", 4), ("DF", 10)];
 
     private readonly Changes _changes = new(player);
 
@@ -39,14 +40,19 @@ internal sealed class RegistersPane(Player player) : Pane("4", "Registers")
         Registers registers = process.Registers;
         Line Word(string name, uint value) => new Line($"{name} ", Style.Dim).Add(_changes.Show(process.Pid, name, $"{value:X8}"));
         Line General(int number) => Word(Locations.RegisterNames[number].ToUpperInvariant(), registers[number]);
-        Line Bits(IEnumerable<(string Name, int Bit)> flags) => Line.Join(" ", flags.Select(flag => ((registers.Eflags >> flag.Bit) & 1) == 1
+        Line Meaning(int number) => new Line(Places.Meaning(process, registers[number]), Style.Dim).Cut(MeaningWidth);
+        Line Flag((string Name, int Bit) flag) => ((registers.Eflags >> flag.Bit) & 1) == 1
             ? _changes.Show(process.Pid, flag.Name, flag.Name, Style.Strong)
-            : _changes.Show(process.Pid, flag.Name, "--", Style.Dim)));
+            : _changes.Show(process.Pid, flag.Name, "--", Style.Dim);
 
-        List<Line> rest = [Word("EIP", registers.Eip).Add("  ").Add(Bits(Flags[..4])), Word("EFL", registers.Eflags).Add("  ").Add(Bits(Flags[4..]))];
-        rest.AddRange(registers.Fpu.Used ? Floats(process) : []);
+        List<Line> rest =
+        [
+            Word("EIP", registers.Eip).Add("  ").Add(Line.Join(" ", Flags[..4].Select(Flag))),
+            Word("EFL", registers.Eflags).Add("  ").Add(Line.Join(" ", Flags[4..].Select(Flag))),
+            .. registers.Fpu.Used ? Floats(process) : [],
+        ];
         IEnumerable<Line> general = area.Height >= Order.Length + rest.Count
-            ? Order.Select(number => General(number).Add(new Line(Places.Meaning(process, registers[number]), Style.Dim).Cut(MeaningWidth).AlignRight(MeaningWidth + 1)))
+            ? Order.Select(number => General(number).Add(Meaning(number).AlignRight(MeaningWidth + 1)))
             : Order[..4].Zip(Order[4..], (left, right) => General(left).Add("  ").Add(General(right)));
         Scroller.Draw(area, [.. general, .. rest]);
     }

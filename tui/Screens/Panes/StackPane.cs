@@ -18,7 +18,8 @@ internal sealed class StackPane(Player player) : Pane("8", "Stack")
         uint esp = process.Registers.Esp;
         if (process.Memory?.RegionAt(esp) is not { } region)
         {
-            area.Write(Line.Sentence(process.IsAlive ? $"ESP, {esp:X8}, is not mapped" : $"{process} has ended", Style.Dim).Wrap(area.Width));
+            string why = process.IsAlive ? $"ESP, {esp:X8}, is not mapped" : $"{process} has ended";
+            area.Write(Line.Sentence(why, Style.Dim).Wrap(area.Width));
             return;
         }
 

@@ -51,7 +51,7 @@ internal sealed class SwitchPane(Player player) : FactsPane("j", "Switch")
         [
             ("trap", Trap(player.Cycle, null)),
             ("decide", Line.Sentence($"{(current is null ? "idle" : current)}: {player.Kernel.Reason}")),
-            ("resume", Line.Sentence(current is null ? "no switch: the CPU stays halted" : $"no switch: {current} keeps the CPU", Style.Dim)),
+            ("resume", Line.Sentence($"no switch: {(current is null ? "the CPU stays halted" : $"{current} keeps the CPU")}", Style.Dim)),
         ];
     }
 

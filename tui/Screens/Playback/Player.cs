@@ -11,7 +11,7 @@ using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace MiniKernel.Tui.Screens.Playback;
 
-/// <summary>A run as the person sees it: the debugger moved on a frame at a time at the chosen speed, its history, and who is looked at.</summary>
+/// <summary>A run as the person sees it: the debugger moved on a frame at a time, the history, and who is looked at.</summary>
 internal sealed class Player : IDisposable
 {
     /// <summary>The longest that the machine runs between two looks at the keyboard.</summary>
@@ -87,6 +87,10 @@ internal sealed class Player : IDisposable
     public int ShownIndex => Math.Max(0, Kernel.Processes.ToList().IndexOf(Shown));
 
     public Process? Find(int? pid) => pid is null ? null : Kernel.Processes.FirstOrDefault(process => process.Pid == pid);
+
+    /// <summary>A policy is never asked about a process that it has not yet been given, or that has ended.</summary>
+    public Quantum? QuantumOf(Process process) =>
+        process is { IsAlive: true, State: not ProcessState.New } ? Kernel.QuantumOf(process) : null;
 
     /// <summary>Selects the process this many rows below the one shown.</summary>
     public void MoveSelection(int rows) => SelectedPid = Kernel.Processes[Math.Clamp(ShownIndex + rows, 0, Kernel.Processes.Count - 1)].Pid;

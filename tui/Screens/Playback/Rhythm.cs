@@ -20,13 +20,16 @@ internal sealed record Rhythm(long Shortest, long Typical, long? Length)
             _ => process.Budget ?? UnknownBurst,
         };
         long[] bursts = [.. workload.Processes.Select(process => Math.Min(process.Budget ?? long.MaxValue, Turn(process))).Order()];
-        long? length = RunLength.Of(workload) is { IsCapped: false } known ? known.Ticks
-            : workload.Processes.All(process => process.Length is not null)
-                ? workload.Processes.OrderBy(process => process.Arrival).Aggregate(0L, (end, next) => Math.Max(end, next.Arrival) + next.Length!.Value)
-            : null;
+        long? length = RunLength.Of(workload) is { IsCapped: false } known ? known.Ticks : TimeToFinish(workload);
 
         // Short jobs that are far apart would leave a still, empty screen between them.
-        long gap = workload.Processes.All(process => process.IsPeriodic) ? (long)(1 / workload.Processes.Sum(process => 1.0 / process.Period!.Value)) : 0;
+        long gap = workload.Processes.All(process => process.IsPeriodic)
+            ? (long)(1 / workload.Processes.Sum(process => 1.0 / process.Period!.Value))
+            : 0;
         return new Rhythm(Math.Max(bursts[0], gap / ShortestsInAGap), Math.Max(bursts[bursts.Length / 2], gap), length);
     }
+
+    /// <summary>When the last job ends under a policy that is never idle while one is ready; null if some length is unknown.</summary>
+    private static long? TimeToFinish(Workload workload) => workload.Processes.OrderBy(process => process.Arrival)
+        .Aggregate((long?)0, (end, next) => end is null ? null : Math.Max(end.Value, next.Arrival) + next.Length);
 }

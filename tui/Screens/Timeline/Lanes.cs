@@ -128,7 +128,9 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
         }
         else if (column.Doing != Doing.Nothing)
         {
-            Sign sign = column.Doing.HasFlag(Doing.AwaitingLock) ? Sign.Awaits : column.Doing.HasFlag(Doing.Ready) ? Sign.Ready : Sign.Blocked;
+            Sign sign = column.Doing.HasFlag(Doing.AwaitingLock) ? Sign.Awaits
+                : column.Doing.HasFlag(Doing.Ready) ? Sign.Ready
+                : Sign.Blocked;
             bar.Put(x, bar.Height - 1, sign == Sign.Ready && column.Lock is not null ? ReadyWithLock : legend.Use(sign), style);
         }
     }
@@ -143,10 +145,17 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
             : 0;
         int[] deadlines = spec.RelativeDeadline is { } due ? [.. Every(spec.Period, spec.Arrival + due, end)] : [];
         IEnumerable<int> releases = spec.IsPeriodic ? Every(spec.Period, spec.Arrival, end).Except(deadlines) : [];
-        (Marks Mark, Sign Sign)[] marks = [(Marks.Exit, Sign.Exit), (Marks.DroppedRelease, Sign.Dropped), (Marks.Miss, Sign.Miss), (Marks.Kill, Sign.Killed)];
-        return releases.Select(x => (x, Sign.Release))
-            .Concat(deadlines.Select(x => (x, Sign.Deadline)))
-            .Concat(marks.SelectMany(mark => columns.Index().Where(column => column.Item.Marks.HasFlag(mark.Mark)).Select(column => (column.Index, mark.Sign))));
+        IEnumerable<(int, Sign)> Marked(Marks mark, Sign sign) =>
+            Enumerable.Range(0, columns.Length).Where(x => columns[x].Marks.HasFlag(mark)).Select(x => (x, sign));
+        return
+        [
+            .. releases.Select(x => (x, Sign.Release)),
+            .. deadlines.Select(x => (x, Sign.Deadline)),
+            .. Marked(Marks.Exit, Sign.Exit),
+            .. Marked(Marks.DroppedRelease, Sign.Dropped),
+            .. Marked(Marks.Miss, Sign.Miss),
+            .. Marked(Marks.Kill, Sign.Killed),
+        ];
     }
 
     /// <summary>The columns before <paramref name="end"/> of a time that comes again each period, if there is one.</summary>

@@ -3,7 +3,7 @@ using MiniKernel.Tui.Screens.Playback;
 
 namespace MiniKernel.Tui.Screens.Timeline;
 
-/// <summary>Which stretch of time the timeline shows, and at what scale. Columns count from boot, so scrolling never shifts their edges.</summary>
+/// <summary>Which time the timeline shows, and at what scale. Columns count from boot, so scrolling never shifts their edges.</summary>
 internal sealed class TimeWindow(Player player)
 {
     private const int ShortestHorizon = 16;
@@ -36,8 +36,11 @@ internal sealed class TimeWindow(Player player)
     private int TickLength => player.Workload.CyclesPerTick;
 
     /// <summary>The first cycle of a column.</summary>
-    public long CycleAt(long column) =>
-        long.CreateSaturating((((Int128)_left + column) * TickLength * Scales[_scale].Ticks + Scales[_scale].Columns - 1) / Scales[_scale].Columns);
+    public long CycleAt(long column)
+    {
+        (long ticks, int columns) = Scales[_scale];
+        return long.CreateSaturating(((((Int128)_left + column) * TickLength * ticks) + columns - 1) / columns);
+    }
 
     public long TickAt(long column) => long.CreateSaturating(((Int128)_left + column) * Scales[_scale].Ticks / Scales[_scale].Columns);
 

@@ -37,7 +37,8 @@ internal sealed class TimelinePane : Pane
     {
         long exactFrom = _player.Kernel.Processes.Max(process => _player.History.Tracks.Of(process)?.ExactFrom ?? 0);
         bool isBlurred = Window.CycleAt(0) < exactFrom && Window.CycleAt(Window.Width) - Window.CycleAt(0) < exactFrom / 2;
-        return [_rowsNote == "" ? Scroller.Note : _rowsNote, isBlurred ? new Line("averages: click for detail", Style.Notice) : "", .. _legend.Entries];
+        Line blur = isBlurred ? new Line("averages: click for detail", Style.Notice) : "";
+        return [_rowsNote == "" ? Scroller.Note : _rowsNote, blur, .. _legend.Entries];
     }
 
     public override void Draw(Area area)
