@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Drawing;
-using MiniKernel.Tui.Screens.Drawing;
 using Terminal.Gui.App;
 
 namespace MiniKernel.Tui.Screens;
@@ -9,8 +7,6 @@ namespace MiniKernel.Tui.Screens;
 internal static class App
 {
     private const int FrameMs = 25;
-
-    private static readonly Size RehearsalSize = new(120, 36);
 
     /// <summary>After a stall, such as a compilation, the run does not leap ahead.</summary>
     private static readonly TimeSpan LongestFrame = TimeSpan.FromMilliseconds(200);
@@ -31,12 +27,8 @@ internal static class App
         // So the frames are timed here, and the pool, which still polls the keyboard, does not spin.
         Application.MaximumIterationsPerSecond = ushort.MaxValue;
         AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
-
-        // The first picture is slow, since it runs much code for the first time. Another core can do that while the terminal is set up.
-        Task rehearsal = Task.Run(() => navigator.Page.Draw(new Canvas(RehearsalSize)));
         using IApplication app = Application.Create();
         app.Init();
-        rehearsal.GetAwaiter().GetResult();
 
         // The terminal that comes with macOS garbles 24-bit colour.
         app.Driver!.Force16Colors |= Environment.GetEnvironmentVariable("TERM_PROGRAM") == "Apple_Terminal";

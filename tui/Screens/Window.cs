@@ -30,7 +30,7 @@ internal sealed class Window : Runnable
     {
         (_app, _navigator, _hasColour) = (app, navigator, hasColour);
         Title = "MiniKernel";
-        app.Keyboard.KeyDown += (_, key) => key.Handled = Press(Keys.NameOf(key));
+        app.Keyboard.KeyDown += (_, key) => key.Handled = Press(key);
     }
 
     private Size Size => _app.Screen.Size;
@@ -103,6 +103,12 @@ internal sealed class Window : Runnable
         return true;
     }
 
+    /// <summary>A terminal sends Alt and a key just as it sends Esc and, soon after, that key. Alt means nothing here.</summary>
+    private bool Press(Key key) =>
+        key is { IsAlt: true, IsCtrl: false, AsRune.Value: 0 } && Keys.NameOf(key.NoAlt) is not "" and var second
+            ? Press(Keys.Escape) && Press(second)
+            : Press(Keys.NameOf(key));
+
     /// <returns>False for a key that Terminal.Gui should have: one for the line editor, or Ctrl+Z.</returns>
     private bool Press(string key)
     {
@@ -150,6 +156,6 @@ internal sealed class Window : Runnable
             Add(_editor = new LineEditor(Paint));
         }
 
-        _editor?.Show(dialog is { IsClosed: false } ? dialog.Editing : null, Palette);
+        _editor?.Show(dialog?.Editing, Palette);
     }
 }

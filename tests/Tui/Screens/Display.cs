@@ -35,6 +35,7 @@ internal sealed class Display : IDisposable
         ["Right"] = Key.CursorRight,
         ["Home"] = Key.Home,
         ["End"] = Key.End,
+        ["Alt+t"] = Key.T.WithAlt,
         ["Ctrl+C"] = Key.C.WithCtrl,
         ["Ctrl+D"] = Key.D.WithCtrl,
     };

@@ -106,6 +106,20 @@ public sealed class MenuTests : IDisposable
     }
 
     [Fact]
+    public void No_run_of_keys_breaks_the_menu()
+    {
+        string[] keys = "Enter Enter Esc Esc Tab Tab Up Down Down Left Right End + - e s n a p r r ? 0 1 2 4 9".Split(' ');
+        for (int seed = 0; seed < Fuzz.Count(2); seed++)
+        {
+            using var screen = Display.Menu();
+
+            Array.ForEach(new Random(seed).GetItems(keys, 250), key => screen.Tap(key).Pass(0));
+
+            screen.Tap("Esc").Tap("Esc").Tap("Esc").Tap("r").Shows("Watch an operating system");
+        }
+    }
+
+    [Fact]
     public void An_empty_workload_cannot_boot()
     {
         using var screen = Display.Menu();

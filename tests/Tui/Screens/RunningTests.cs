@@ -91,6 +91,22 @@ public class RunningTests
     }
 
     [Fact]
+    public void The_keys_come_back_when_the_reader_has_gone()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Process("sys 3, 0, esp, 1\nsys 1"))));
+
+        screen.Press("Space i").Shows("input>").Press("x Enter").Until("finished").Lacks("input>").Shows("q quit");
+    }
+
+    [Fact]
+    public void Esc_and_a_key_that_arrive_together_count_as_both()
+    {
+        using var screen = Display.Boot("cs2106-rms");
+
+        screen.Press("g Alt+t").Lacks("Go to").Shows("t = 1 ms");
+    }
+
+    [Fact]
     public void Children_appear_as_they_are_born()
     {
         using var screen = Display.Boot("fork", 120, 36);

@@ -10,7 +10,9 @@ internal abstract class Dialog
     /// <summary>Columns taken by the frame and the margins on both sides.</summary>
     private const int Margins = 6;
 
-    public bool IsClosed { get; private set; }
+    private bool _isClosed;
+
+    public virtual bool IsClosed => _isClosed;
 
     /// <summary>Whether the machine waits while it is open.</summary>
     public virtual bool HoldsTheRun => true;
@@ -23,7 +25,7 @@ internal abstract class Dialog
     /// <returns>False for a key that the line editor should have.</returns>
     public abstract bool Press(string key);
 
-    protected void Close() => IsClosed = true;
+    protected void Close() => _isClosed = true;
 
     /// <summary>Closes if the work succeeds.</summary>
     /// <returns>What was wrong otherwise.</returns>

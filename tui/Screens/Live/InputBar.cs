@@ -15,6 +15,8 @@ internal sealed class InputBar(Player player, DialogStack dialogs) : Dialog
 
     public override bool HoldsTheRun => false;
 
+    public override bool IsClosed => base.IsClosed || player.Kernel.Ending is not null;
+
     public override void Draw(Area screen)
     {
         Area row = screen.Row(screen.Height - 1).Inset(1, 0);
@@ -23,10 +25,6 @@ internal sealed class InputBar(Player player, DialogStack dialogs) : Dialog
         int prompt = row.Write(0, 0, new Line("input> ", Style.Notice)).Width;
         Editing = (_line, row.Part(prompt, 0, hints - prompt - 2, 1).Bounds);
         Hint.Draw(row.RightOf(hints), key => Press(key), Hints);
-        if (player.Kernel.Ending is not null)
-        {
-            Close();
-        }
     }
 
     public override bool Press(string key)

@@ -1,5 +1,4 @@
 using MiniKernel.Processes;
-using MiniKernel.Tui.Reports;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Drawing;
 using MiniKernel.Tui.Screens.Playback;
