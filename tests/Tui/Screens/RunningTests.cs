@@ -49,6 +49,23 @@ public class RunningTests
         screen.Fill("g", "100000").Tap("T").Tap("T").Tap("T").Until("t = 99997 ms   paused");
     }
 
+    // Without the compiling tier, a tick this long takes many frames.
+    [Fact]
+    public void Steps_pressed_during_a_slow_step_are_all_taken()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Hog()) with { CyclesPerTick = 10_000_000 }) with { Compile = false });
+
+        screen.Type("ttts").Until("t = 3.0000001 ms   paused");
+    }
+
+    [Fact]
+    public void Space_breaks_off_a_step_that_never_arrives_and_those_behind_it()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Hog())));
+
+        screen.Type("nnn").Pass(0).Shows("running").Tap("Space").Pass(0).Pass(0).Shows("paused");
+    }
+
     [Fact]
     public void Choosing_or_clicking_an_event_goes_to_its_time()
     {

@@ -7,14 +7,14 @@ namespace MiniKernel.Tui.Screens.Live;
 /// <summary>A run on the screen: the header, the panes, a line that says why, and the keys.</summary>
 internal sealed class LiveScreen : IPage
 {
-    private const int MostNoticeRows = 3, MostWaitingKeys = 8;
+    private const int MostNoticeRows = 3, MostWaitingKeys = 100;
 
     private readonly Player _player;
     private readonly DialogStack _dialogs;
     private readonly Arrangement _panes;
     private readonly LiveKeys _keys;
 
-    /// <summary>Pressed during a replay, whose passing states are nothing to step from.</summary>
+    /// <summary>Pressed while a step or a replay was on its way. Its passing states are nothing to step from.</summary>
     private readonly Queue<string> _waitingKeys = [];
 
     private object? _drawn;
@@ -31,18 +31,16 @@ internal sealed class LiveScreen : IPage
 
     public void Press(string key)
     {
-        if (IsRewinding && key is Keys.Escape or Keys.Space)
+        bool cancels = key is Keys.Escape or Keys.Space;
+        bool mustWait = IsRewinding || _waitingKeys.Count > 0 || (_player.IsSeeking && key is "s" or "S" or "t" or "T" or "n" or "N");
+        if (cancels && (mustWait || _player.IsSeeking))
         {
             _waitingKeys.Clear();
+            _player.Debugger.Pause();
         }
-
-        if (!IsRewinding || key is "q" or "r")
+        else if (!mustWait || key is "q" or "r")
         {
             _keys.Press(key);
-        }
-        else if (key is Keys.Escape or Keys.Space)
-        {
-            _player.Debugger.Pause();
         }
         else if (_waitingKeys.Count < MostWaitingKeys)
         {
@@ -57,13 +55,19 @@ internal sealed class LiveScreen : IPage
             _player.Advance(elapsed);
         }
 
-        if (!IsRewinding && Appearance.Equals(_drawn) && _waitingKeys.TryDequeue(out string? key))
+        // Each state is drawn before the next key moves on from it, so a held key shows its progress.
+        if (_player.IsSeeking || !Appearance.Equals(_drawn) || !_waitingKeys.TryDequeue(out string? key))
         {
-            Press(key);
-            return true;
+            return !Appearance.Equals(_drawn);
         }
 
-        return !Appearance.Equals(_drawn);
+        _keys.Press(key);
+        if (_dialogs.Top is not null)
+        {
+            _waitingKeys.Clear();
+        }
+
+        return true;
     }
 
     public void Draw(Canvas canvas)

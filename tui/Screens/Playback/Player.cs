@@ -70,7 +70,10 @@ internal sealed class Player : IDisposable
 
     public bool IsRunning => Debugger.IsMoving && _isPaced;
 
-    public bool IsFlatOut => !double.IsFinite(Speed.TicksPerSecond) || (Debugger.IsMoving && (_hurries || !_isPaced));
+    /// <summary>Whether a step or a jump is still on its way.</summary>
+    public bool IsSeeking => Debugger.IsMoving && !_isPaced;
+
+    public bool IsFlatOut => !double.IsFinite(Speed.TicksPerSecond) || IsSeeking || (IsRunning && _hurries);
 
     /// <summary>Whether this is the instant at which <c>minikernel run</c> would end.</summary>
     public bool IsAtLastTick => Cycle == CycleOf(_lastTick ?? -1);
