@@ -28,14 +28,14 @@ public sealed class Kernel
         _systemCalls = new SystemCalls(_parts);
 
         TimerDriver.Start(Machine);
+        foreach (ProcessSpec spec in workload.Processes)
+        {
+            _parts.Launcher.Load(spec);
+        }
+
         EndingOnFailure(() =>
         {
             _parts.Scheduler.Start(workload.Tuning);
-            foreach (ProcessSpec spec in workload.Processes)
-            {
-                _parts.Launcher.Load(spec);
-            }
-
             RingAlarms();
             Schedule(tickBegins: true);
         });

@@ -36,6 +36,7 @@ internal sealed class Alarms(Clock clock)
 
     private readonly record struct Key(long Tick, int Pid, AlarmKind Kind) : IComparable<Key>
     {
-        public int CompareTo(Key other) => Tick != other.Tick ? Tick.CompareTo(other.Tick) : Pid != other.Pid ? Pid - other.Pid : Kind - other.Kind;
+        public int CompareTo(Key other) =>
+            Tick != other.Tick ? Tick.CompareTo(other.Tick) : Pid != other.Pid ? Pid - other.Pid : Kind - other.Kind;
     }
 }

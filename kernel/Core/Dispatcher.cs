@@ -9,7 +9,9 @@ namespace MiniKernel.Core;
 /// <summary>Keeps each process's state and the policy's queues in step, and does the context switch.</summary>
 internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, EventStream events)
 {
-    /// <summary>The policy's last choice, while its job can go on. It differs from <see cref="Current"/> when a lock holder stands in.</summary>
+    /// <summary>
+    /// The policy's last choice, while its job can go on. It differs from <see cref="Current"/> when a lock holder stands in.
+    /// </summary>
     private Process? _chosen;
 
     /// <summary>Why <see cref="Current"/> cannot simply go on, if it cannot.</summary>

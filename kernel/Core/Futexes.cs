@@ -3,7 +3,9 @@ using MiniKernel.Vm.Memory;
 
 namespace MiniKernel.Core;
 
-/// <summary>A futex is a word of guest memory to sleep on. Mutexes, condition variables, semaphores and join are all built from it.</summary>
+/// <summary>
+/// A futex is a word of guest memory to sleep on. Mutexes, condition variables, semaphores and join are all built from it.
+/// </summary>
 internal static class Futexes
 {
     /// <summary>The same for every process that shares the word, wherever each has it mapped.</summary>

@@ -122,7 +122,8 @@ internal sealed class GuardedScheduler(Policy policy, Clock clock, EventStream e
     private SchedulerException Threw(string member, Exception error)
     {
         Exception cause = error.GetBaseException();
-        return Failure(cause is TimeoutException ? $"{member} {cause.Message}" : $"{member} threw {cause.GetType().Name}: {cause.Message}", error);
+        string what = cause is TimeoutException ? cause.Message : $"threw {cause.GetType().Name}: {cause.Message}";
+        return Failure($"{member} {what}", error);
     }
 
     private SchedulerException Failure(string cause, Exception? error) =>

@@ -67,8 +67,9 @@ public abstract record ProcessIntervention : Intervention
 
 public sealed record Renice(int Pid, int Adjustment) : ProcessIntervention(Pid)
 {
-    internal override string? Refusal(Subsystems kernel) =>
-        Adjustment is < -Limits.Renice or > Limits.Renice ? $"an adjustment is from -{Limits.Renice} to {Limits.Renice}" : base.Refusal(kernel);
+    internal override string? Refusal(Subsystems kernel) => Adjustment is < -Limits.Renice or > Limits.Renice
+        ? $"an adjustment is from -{Limits.Renice} to {Limits.Renice}"
+        : base.Refusal(kernel);
 
     private protected override void Apply(Subsystems kernel, Process process) => kernel.Dispatcher.Renice(process, Adjustment);
 }
@@ -95,6 +96,9 @@ public sealed record EditMemory(int Pid, uint Address, ReadOnlyMemory<byte> Byte
     internal override string? Refusal(Subsystems kernel) => base.Refusal(kernel)
         ?? (kernel.Table.Find(Pid)!.Memory!.Peek(Address, new byte[Bytes.Length]) ? null : $"0x{Address:X8} is not mapped in P{Pid}");
 
-    private protected override void Apply(Subsystems kernel, Process process) => kernel.Events.Emit(new Intervened(
-        process, process.Memory!.Poke(Address, Bytes.Span) ? $"{process} edited: {Bytes.Length} bytes at 0x{Address:X8}" : Fault.OutOfMemory));
+    private protected override void Apply(Subsystems kernel, Process process)
+    {
+        string what = process.Memory!.Poke(Address, Bytes.Span) ? $"{Bytes.Length} bytes at 0x{Address:X8}" : Fault.OutOfMemory;
+        kernel.Events.Emit(new Intervened(process, $"{process} edited: {what}"));
+    }
 }

@@ -9,7 +9,13 @@ namespace MiniKernel.Core;
 
 /// <summary>Puts programs into processes: for the workload at boot, and for <c>execve</c>.</summary>
 internal sealed class Launcher(
-    IReadOnlyList<string> environment, FileTable console, ProcessTable table, Alarms alarms, Locks locks, Lifecycle lifecycle, Entropy entropy)
+    IReadOnlyList<string> environment,
+    FileTable console,
+    ProcessTable table,
+    Alarms alarms,
+    Locks locks,
+    Lifecycle lifecycle,
+    Entropy entropy)
 {
     private readonly PhysicalMemory _memory = new(Limits.MemoryInAll, Limits.MemoryPerProcess);
     private readonly Dictionary<Executable, ProgramImage> _images = [];
@@ -54,7 +60,8 @@ internal sealed class Launcher(
         process.Registers.CopyFrom(new Registers { Eip = memory.Image.Entry, Esp = esp ?? 0 });
         if (esp is null || !memory.Image.IsComplete)
         {
-            lifecycle.ExitGroup(process, ExitStatus.KilledBy(Signal.SIGKILL, new Fault(Signal.SIGKILL, Fault.OutOfMemory, memory.Image.Entry, null)));
+            var fault = new Fault(Signal.SIGKILL, Fault.OutOfMemory, memory.Image.Entry, Instruction: null);
+            lifecycle.ExitGroup(process, ExitStatus.KilledBy(fault.Signal, fault));
         }
     }
 

@@ -4,7 +4,8 @@ using MiniKernel.Processes;
 namespace MiniKernel.Core;
 
 /// <summary>How threads and processes end: exit, zombies, orphans, and being waited for.</summary>
-internal sealed class Lifecycle(ProcessTable table, Dispatcher dispatcher, Sleepers sleepers, Alarms alarms, Locks locks, EventStream events)
+internal sealed class Lifecycle(
+    ProcessTable table, Dispatcher dispatcher, Sleepers sleepers, Alarms alarms, Locks locks, EventStream events)
 {
     /// <summary>Raised with the parent of a process that has ended. It is owed a SIGCHLD.</summary>
     public event Action<ThreadGroup>? ChildEnded;

@@ -74,7 +74,8 @@ internal sealed class Locks(Locking protocol, Policy policy, Dispatcher dispatch
     private Process? StandInFor(Process chosen, ref Reason reason)
     {
         Process runs = chosen;
-        if (protocol == Locking.Ceiling && HighestCeiling() is { } top && top.Holder != chosen && policy.PreemptionLevel(chosen) >= Ceiling(top))
+        Lock? top = protocol == Locking.Ceiling ? HighestCeiling() : null;
+        if (top is not null && top.Holder != chosen && policy.PreemptionLevel(chosen) >= Ceiling(top))
         {
             runs = top.Holder!;
             reason = $"it holds {top.Name}, and {chosen} is not above that lock's ceiling";

@@ -3,7 +3,9 @@ using MiniKernel.Processes;
 
 namespace MiniKernel.Core;
 
-/// <summary>Sleep and wake-up. A process sleeps on a channel, any object that stands for what it awaits, or until a tick, or both.</summary>
+/// <summary>
+/// Sleep and wake-up. A process sleeps on a channel, any object that stands for what it awaits, or until a tick, or both.
+/// </summary>
 internal sealed class Sleepers(Dispatcher dispatcher, Alarms alarms, EventStream events)
 {
     private readonly Dictionary<object, List<Process>> _channels = [];

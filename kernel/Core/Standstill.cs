@@ -42,7 +42,9 @@ internal sealed class Standstill(ProcessTable table, OnMiss onMiss)
     {
         { IsAlive: false } => false,
         { Group.AlarmAt: not null } => true,
-        { HasJob: true, Deadline: not null } when onMiss == OnMiss.Abort && (process.Period is null || process.Wait?.Kind == WaitKind.Lock) => true,
+
+        // Aborting a late job ends its wait for a lock, or ends the whole process if it has no period.
+        { HasJob: true, Deadline: not null } and ({ Period: null } or { Wait.Kind: WaitKind.Lock }) when onMiss == OnMiss.Abort => true,
         { State: ProcessState.Stopped } => false,
         _ => process.Wait is null or { Until: not null },
     };

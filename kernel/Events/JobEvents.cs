@@ -15,7 +15,7 @@ public sealed record ReleaseDropped(Process Process) : KernelEvent(Process)
 }
 
 /// <summary>A job of a periodic process used its wcet or yielded.</summary>
-public sealed record JobCompleted(Process Process, double Response, bool IsLate) : KernelEvent(Process)
+internal sealed record JobCompleted(Process Process, double Response, bool IsLate) : KernelEvent(Process)
 {
     public override string Describe() => $"{Process} finishes its job{(IsLate ? " late" : "")}, {Response:0.####} ms after its release";
 }
@@ -23,8 +23,9 @@ public sealed record JobCompleted(Process Process, double Response, bool IsLate)
 /// <summary>A job is unfinished at its deadline.</summary>
 public sealed record Missed(Process Process, long Deadline, long? Remaining, bool IsAborted) : KernelEvent(Process)
 {
-    public override string Describe() =>
-        $"{Process} misses its deadline {Deadline}" + (Remaining is null ? "" : $" with {Remaining} ms to go") + (IsAborted ? "; aborted" : "");
+    public override string Describe() => $"{Process} misses its deadline {Deadline}"
+        + (Remaining is null ? "" : $" with {Remaining} ms to go")
+        + (IsAborted ? "; aborted" : "");
 }
 
 public sealed record LockTaken(Process Process, string Lock) : KernelEvent(Process)

@@ -46,10 +46,11 @@ public sealed record StateChanged(Process Process, ProcessState State, Wait? Wai
 {
     public override bool IsRoutine => Wait is null;
 
-    public override string Describe() => Wait is null ? $"{Process} is {State.ToString().ToLowerInvariant()}" : $"{Process} waits for {Wait}";
+    public override string Describe() =>
+        Wait is null ? $"{Process} is {State.ToString().ToLowerInvariant()}" : $"{Process} waits for {Wait}";
 }
 
-public sealed record Woke(Process Process) : KernelEvent(Process)
+internal sealed record Woke(Process Process) : KernelEvent(Process)
 {
     public override string Describe() => $"{Process} wakes";
 }
@@ -60,7 +61,7 @@ public sealed record ListsSwapped() : KernelEvent(Subject: null)
 }
 
 /// <summary>Something that the policy wants known, such as a boost.</summary>
-public sealed record Announced(Reason Text) : KernelEvent(Subject: null)
+internal sealed record Announced(Reason Text) : KernelEvent(Subject: null)
 {
     public override string Describe() => Text.ToString();
 }

@@ -21,5 +21,6 @@ internal sealed class Clock(Machine machine, int cyclesPerTick)
     public Int128 Nanoseconds(long cycles) => (Int128)cycles * NanosecondsPerTick / cyclesPerTick;
 
     /// <summary>The first tick that is not before a time since boot: a sleep may end late, but never early.</summary>
-    public static long TickAtOrAfter(Int128 nanoseconds) => (long)Int128.Min((nanoseconds + NanosecondsPerTick - 1) / NanosecondsPerTick, 1L << 62);
+    public static long TickAtOrAfter(Int128 nanoseconds) =>
+        (long)Int128.Min((nanoseconds + NanosecondsPerTick - 1) / NanosecondsPerTick, 1L << 62);
 }

@@ -9,8 +9,6 @@ namespace MiniKernel.Processes;
 /// </summary>
 internal static class InitialStack
 {
-    public const uint UserId = 1000;
-
     private enum Auxiliary : uint
     {
         End = 0,

@@ -13,7 +13,8 @@ internal sealed class ProcessMemory
     {
     }
 
-    private ProcessMemory(ProgramImage image, AddressSpace space, uint programBreak) => (Image, _space, Break) = (image, space, programBreak);
+    private ProcessMemory(ProgramImage image, AddressSpace space, uint programBreak) =>
+        (Image, _space, Break) = (image, space, programBreak);
 
     public ProgramImage Image { get; }
 

@@ -15,7 +15,8 @@ internal sealed class ProgramImage
         Executable = executable;
         Space = new AddressSpace(memory);
         Elf = executable is null ? null : ElfFile.Parse(executable.Image);
-        IReadOnlyList<ElfFile.Segment> segments = Elf?.Segments ?? [new(LoopAddress, (uint)Loop.Length, Rights.Read | Rights.Execute, Loop)];
+        IReadOnlyList<ElfFile.Segment> segments = Elf?.Segments
+            ?? [new(LoopAddress, (uint)Loop.Length, Rights.Read | Rights.Execute, Loop)];
         foreach (ElfFile.Segment segment in segments)
         {
             uint start = Layout.PageDown(segment.Address);

@@ -19,7 +19,7 @@ internal sealed class DescriptorCalls(Subsystems kernel)
     [
         new(6, "close", "d", Close),
         new(41, "dup", "d", call => Copy(call, call.Group.Files.FirstFree(), closeOnExec: false)),
-        new(63, "dup2", "dd", call => Copy(call, call.Int(1), closeOnExec: call[0] == call[1] && call.Group.Files[call.Int(0)].CloseOnExec)),
+        new(63, "dup2", "dd", CopyOver),
         new(330, "dup3", "ddx", call => call[0] == call[1] ? Call.Fail(Errno.EINVAL) : Copy(call, call.Int(1), closeOnExec: call[2] != 0)),
         new(42, "pipe", "p", call => MakePipe(call, 0)),
         new(331, "pipe2", "px", call => MakePipe(call, (OpenFlags)call[1])),
@@ -40,6 +40,10 @@ internal sealed class DescriptorCalls(Subsystems kernel)
     }
 
     private static int Copy(Call call, int number, bool closeOnExec) => call.Group.Files.Set(number, call.File(0), closeOnExec);
+
+    /// <summary>A descriptor copied over itself stays as it is.</summary>
+    private static int CopyOver(Call call) =>
+        Copy(call, call.Int(1), closeOnExec: call[0] == call[1] && call.Group.Files[call.Int(0)].CloseOnExec);
 
     private static int Control(Call call)
     {

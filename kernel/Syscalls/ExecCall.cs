@@ -6,7 +6,9 @@ using MiniKernel.Files;
 
 namespace MiniKernel.Syscalls;
 
-/// <summary><c>execve</c>. The host's files are out of reach, so it finds only programs that the workload names, by their last name.</summary>
+/// <summary>
+/// <c>execve</c>. The host's files are out of reach, so it finds only programs that the workload names, by their last name.
+/// </summary>
 internal sealed class ExecCall(Subsystems kernel)
 {
     public SystemCall[] Table => [new(11, "execve", "sxx", Execute)];

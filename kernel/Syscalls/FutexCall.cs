@@ -35,8 +35,9 @@ internal sealed class FutexCall(Subsystems kernel)
             : $"the futex at 0x{address:X8}";
     }
 
-    private int Run(Call call, bool wide) => call[0] % sizeof(uint) != 0 ? Call.Fail(Errno.EINVAL) : (call[1] & ~(PrivateFlag | RealTimeFlag)) switch
+    private int Run(Call call, bool wide) => (call[1] & ~(PrivateFlag | RealTimeFlag)) switch
     {
+        _ when call[0] % sizeof(uint) != 0 => Call.Fail(Errno.EINVAL),
         WaitWithBits or WakeWithBits when call[5] == 0 => Call.Fail(Errno.EINVAL),
         WaitOperation => Wait(call, uint.MaxValue, timeoutFrom: GuestTime.SinceBoot(kernel.Clock), wide),
         WaitWithBits => Wait(call, call[5], timeoutFrom: (call[1] & RealTimeFlag) != 0 ? -GuestTime.BootTime : 0, wide),
@@ -58,8 +59,12 @@ internal sealed class FutexCall(Subsystems kernel)
         long? until = call[3] == 0 ? null : GuestTime.WakeTick(kernel.Clock, timeoutFrom + GuestTime.Read(call, call[3], wide));
         if (call[3] == 0 || until is not null)
         {
-            var wait = new Wait(WaitKind.Futex, Describe(call), until) { Channel = Futexes.Channel(call.Memory, call[0]), Address = call[0], Bits = bits };
-            kernel.Sleepers.Sleep(call.Process, wait);
+            kernel.Sleepers.Sleep(call.Process, new Wait(WaitKind.Futex, Describe(call), until)
+            {
+                Channel = Futexes.Channel(call.Memory, call[0]),
+                Address = call[0],
+                Bits = bits,
+            });
         }
 
         // A waker replaces this result with 0.

@@ -9,6 +9,9 @@ namespace MiniKernel.Syscalls;
 /// <summary>What a process may learn of itself and of the system.</summary>
 internal sealed class IdentityCalls(Subsystems kernel)
 {
+    /// <summary>The one user, and its group.</summary>
+    public const uint UserId = 1000;
+
     private const uint StackLimit = 3, ProcessLimit = 6, OpenFileLimit = 7, Unlimited = uint.MaxValue;
     private const int NameSize = 65;
     private const int MostRandomBytes = 1 << 16;
@@ -35,7 +38,7 @@ internal sealed class IdentityCalls(Subsystems kernel)
         new(355, "getrandom", "xdx", RandomBytes),
     ];
 
-    private static int User(Call _) => (int)InitialStack.UserId;
+    private static int User(Call _) => (int)UserId;
 
     private static int SystemName(Call call)
     {

@@ -15,7 +15,7 @@ internal static class MemoryCalls
     [
         new(45, "brk", "x=x", MoveBreak),
         new(90, "mmap", "x=x", MapFromBlock),
-        new(192, "mmap2", "xdxxdd=x", call => Map(call, call[0], call[1], call[2], call[3], call.Int(4), (long)call[5] * AddressSpace.PageSize)),
+        new(192, "mmap2", "xdxxdd=x", MapFromRegisters),
         new(91, "munmap", "xd", Unmap),
         new(125, "mprotect", "xdx", Protect),
         new(219, "madvise", "xdd", Advise),
@@ -26,7 +26,8 @@ internal static class MemoryCalls
     {
         ProcessMemory memory = call.Group.Memory;
         (long oldEnd, long newEnd) = (Layout.PageUp(memory.Break), Layout.PageUp(call[0]));
-        if (call[0] < memory.Image.End || newEnd > Layout.MappingsEnd || IsCrowded(call) || (newEnd > oldEnd && !IsFree(call.Memory, oldEnd, newEnd)))
+        bool hasRoom = newEnd <= oldEnd || (newEnd <= Layout.MappingsEnd && IsFree(call.Memory, oldEnd, newEnd));
+        if (call[0] < memory.Image.End || !hasRoom || IsCrowded(call))
         {
             return (int)memory.Break;
         }
@@ -42,6 +43,9 @@ internal static class MemoryCalls
 
         return (int)(memory.Break = call[0]);
     }
+
+    private static int MapFromRegisters(Call call) =>
+        Map(call, call[0], call[1], call[2], call[3], call.Int(4), offset: (long)call[5] * AddressSpace.PageSize);
 
     /// <summary>The old call takes its six arguments from memory.</summary>
     private static int MapFromBlock(Call call)
@@ -70,7 +74,8 @@ internal static class MemoryCalls
         long size = Layout.PageUp(length);
         uint hint = Layout.PageDown(address);
         bool fits = hint >= Layout.MappingsStart && hint + size <= Layout.UserEnd;
-        uint? start = fits && ((flags & Fixed) != 0 || IsFree(call.Memory, hint, hint + size)) ? hint : isFixed ? null : HighestGap(call.Memory, size);
+        bool getsHint = fits && ((flags & Fixed) != 0 || IsFree(call.Memory, hint, hint + size));
+        uint? start = getsHint ? hint : isFixed ? null : HighestGap(call.Memory, size);
         if (start is not { } at || IsCrowded(call))
         {
             return Call.Fail(start is null && fits && isFixed ? Errno.EEXIST : Errno.ENOMEM);

@@ -1,6 +1,5 @@
 using MiniKernel.Core;
 using MiniKernel.Files;
-using MiniKernel.Processes;
 
 namespace MiniKernel.Syscalls;
 
@@ -34,7 +33,7 @@ internal sealed class PathCalls(Subsystems kernel, FileSystem files)
     private static int WriteStat(Call call, uint address, FileStatus status)
     {
         uint[] stat = new uint[24];
-        (stat[3], stat[4], stat[5], stat[6], stat[7]) = ((uint)status.Inode, status.Mode, 1, InitialStack.UserId, InitialStack.UserId);
+        (stat[3], stat[4], stat[5], stat[6], stat[7]) = ((uint)status.Inode, status.Mode, 1, IdentityCalls.UserId, IdentityCalls.UserId);
         (stat[11], stat[13], stat[14], stat[22]) = ((uint)status.Size, BlockSize, Blocks(status), (uint)status.Inode);
         call.WriteWords(address, stat);
         return 0;
@@ -44,7 +43,7 @@ internal sealed class PathCalls(Subsystems kernel, FileSystem files)
     {
         const uint BasicFields = 0x7FF;
         uint[] statx = new uint[64];
-        (statx[0], statx[1], statx[4], statx[5], statx[6]) = (BasicFields, BlockSize, 1, InitialStack.UserId, InitialStack.UserId);
+        (statx[0], statx[1], statx[4], statx[5], statx[6]) = (BasicFields, BlockSize, 1, IdentityCalls.UserId, IdentityCalls.UserId);
         (statx[7], statx[8], statx[10], statx[12]) = (status.Mode, (uint)status.Inode, (uint)status.Size, Blocks(status));
         call.WriteWords(address, statx);
         return 0;
@@ -99,7 +98,8 @@ internal sealed class PathCalls(Subsystems kernel, FileSystem files)
     private FileStatus StatusAt(Call call) => call.Path(1) is { Length: > 0 } path ? StatusOf(path) : call.File(0).Status;
 
     /// <summary>A shell looks for a program along its PATH before it starts it, so the workload's programs appear in /bin.</summary>
-    private FileStatus StatusOf(string path) => path.StartsWith("/bin/", StringComparison.Ordinal) && ExecCall.Find(kernel.Workload, path) is { } program
-        ? new FileStatus(ProgramMode, program.Image.Length)
-        : files.StatusOf(path);
+    private FileStatus StatusOf(string path) =>
+        path.StartsWith("/bin/", StringComparison.Ordinal) && ExecCall.Find(kernel.Workload, path) is { } program
+            ? new FileStatus(ProgramMode, program.Image.Length)
+            : files.StatusOf(path);
 }

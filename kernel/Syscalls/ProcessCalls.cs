@@ -99,7 +99,7 @@ internal sealed class ProcessCalls(Subsystems kernel)
 
         Process parent = call.Process;
         uint gsBase = flags.HasFlag(Clone.SetTls) ? TlsBase(call, call[3]) : parent.Registers.GsBase;
-        var spec = new ProcessSpec { Name = parent.Name, Program = parent.Executable, Priority = parent.Priority, Arrival = kernel.Clock.Now };
+        var spec = new ProcessSpec { Name = parent.Name, Priority = parent.Priority, Arrival = kernel.Clock.Now };
         Process child = kernel.Table.Add(spec, flags.HasFlag(Clone.Thread) ? call.Group : NewChildOf(call.Group, flags));
 
         // Both go on from the instruction after the call. Only EAX tells them apart.
@@ -138,7 +138,8 @@ internal sealed class ProcessCalls(Subsystems kernel)
             return Call.Fail(Errno.ECHILD);
         }
 
-        if (children.Find(child => child.Exit is not null || ((call[2] & Untraced) != 0 && child.UnreportedStop != Signal.None)) is { } found)
+        bool wantsStops = (call[2] & Untraced) != 0;
+        if (children.Find(child => child.Exit is not null || (wantsStops && child.UnreportedStop != Signal.None)) is { } found)
         {
             call.WriteWordsIfAsked(call[1], (uint)(found.Exit?.WaitStatus ?? (((int)found.UnreportedStop << 8) | 0x7F)));
             call.WriteWordsIfAsked(usage, new uint[UsageSize / sizeof(uint)]);

@@ -23,7 +23,10 @@ internal sealed class TransferCalls(Subsystems kernel)
 
     private static Buffer[] Buffers(Call call) => call[2] > MostBuffers
         ? throw new ErrnoException(Errno.EINVAL)
-        : [.. Enumerable.Range(0, call.Int(2)).Select(i => call[1] + (8 * (uint)i)).Select(at => new Buffer(call.ReadWord(at), call.ReadWord(at + 4)))];
+        : [.. Enumerable.Range(0, call.Int(2)).Select(i => BufferAt(call, call[1] + (8 * (uint)i)))];
+
+    /// <summary>An iovec: an address and a length.</summary>
+    private static Buffer BufferAt(Call call, uint address) => new(call.ReadWord(address), call.ReadWord(address + 4));
 
     private static int AtOffset(Call call, Func<Call, Buffer[], int> transfer)
     {

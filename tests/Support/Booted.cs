@@ -36,5 +36,6 @@ internal sealed class Booted
 
     /// <summary>What one process, or all, wrote to standard output.</summary>
     public string Output(int? pid = null) => Encoding.UTF8.GetString(
-        [.. Events.OfType<Printed>().Where(print => print.Stream == 1 && (pid is null || print.Process.Pid == pid)).SelectMany(print => print.Bytes)]);
+        [.. Events.OfType<Printed>().Where(print => print.Stream == 1 && (pid is null || print.Process.Pid == pid)).SelectMany(
+            print => print.Bytes)]);
 }

@@ -1,5 +1,9 @@
 using MiniKernel.Boot;
+using MiniKernel.Core;
 using MiniKernel.Programs.Loading;
+using MiniKernel.Scheduling;
+using MiniKernel.Syscalls;
+using MiniKernel.Vm;
 
 namespace MiniKernel.Tests.Support;
 
@@ -39,11 +43,15 @@ internal static class Guest
 
     public static ProcessSpec Process(string code) => new() { Name = "guest", Program = Asm(code) };
 
-    public static ProcessSpec Sample(string name, params string[] args) => new() { Name = name, Program = ProgramLoader.Load(name), Args = args };
+    public static ProcessSpec Sample(string name, params string[] args) =>
+        new() { Name = name, Program = ProgramLoader.Load(name), Args = args };
 
     /// <summary>Runs at the usual tick length until every process has ended.</summary>
     public static Booted Run(params ProcessSpec[] processes) =>
         Booted.Run(Booted.Of(processes) with { CyclesPerTick = Workload.DefaultCyclesPerTick });
+
+    public static IEnumerable<SystemCall> SystemCalls =>
+        new SystemCalls(new Subsystems(new Machine(1), Booted.Of(), Policies.All[0], new BootOptions(), null)).All;
 
     public static ProcessSpec Periodic(long wcet, long period) => new() { Name = "task", Wcet = wcet, Period = period };
 

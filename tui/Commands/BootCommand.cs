@@ -3,6 +3,7 @@ using MiniKernel.Programs.Schedulers;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Tui.Screens;
+using MiniKernel.Tui.Screens.Menu;
 
 namespace MiniKernel.Tui.Commands;
 
@@ -25,7 +26,14 @@ internal sealed class BootCommand : Subcommand
 
     public override int Run(Request request)
     {
-        LoadedWorkload loaded = WorkloadLoader.Load(request.Value(_inputs)!);
+        string[] inputs = request.Value(_inputs)!;
+        LoadedWorkload Load()
+        {
+            LoadedWorkload read = WorkloadLoader.Load(inputs);
+            return read with { Workload = _machine.Override(request, read.Workload) };
+        }
+
+        LoadedWorkload loaded = Load();
         string? scheduler = request.Value(_machine.Scheduler);
         if (scheduler is not null)
         {
@@ -33,13 +41,9 @@ internal sealed class BootCommand : Subcommand
             scheduler = PolicyLoader.Load(scheduler).Name;
         }
 
-        return Open(request.Host, new Launch(
-            _machine.Override(request, loaded.Workload),
-            loaded.Notes,
-            scheduler,
-            request.Value(_paused),
-            Compile: !request.Value(_machine.NoCompile),
-            _machine.GdbPort(request)));
+        bool compile = !request.Value(_machine.NoCompile);
+        var launch = new Launch(loaded.Workload, loaded.Notes, scheduler, request.Value(_paused), compile, _machine.GdbPort(request));
+        return Open(request.Host, inputs is [var file] ? launch with { Source = new WorkloadFile(file, Load) } : launch);
     }
 
     private static int Open(Host host, Launch launch) => host.IsTerminal(Host.StandardInput) && host.IsTerminal(Host.StandardOutput)

@@ -83,13 +83,14 @@ internal sealed class Debugger
         _ => Forwards(NextTick),
     });
 
-    public void StepBack(Stride stride) => Begin(Cycle == 0 ? [new Stop(StopCause.Boot, "this is boot; there is nothing earlier")] : Jump(stride switch
+    public void StepBack(Stride stride) => Begin(stride switch
     {
-        Stride.Instruction when PreviousSwitch?.To is not null => Cycle - 1,
-        Stride.Instruction => Math.Max(PreviousTick, PreviousSwitch?.Cycle ?? 0),
-        Stride.Tick => PreviousTick,
-        _ => PreviousSwitch?.Cycle ?? 0,
-    }));
+        _ when Cycle == 0 => [new Stop(StopCause.Boot, "this is boot; there is nothing earlier")],
+        Stride.Instruction when PreviousSwitch?.To is not null => Jump(Cycle - 1),
+        Stride.Instruction => Jump(Math.Max(PreviousTick, PreviousSwitch?.Cycle ?? 0)),
+        Stride.Tick => Jump(PreviousTick),
+        _ => Jump(PreviousSwitch?.Cycle ?? 0),
+    });
 
     /// <summary>Runs until one process has executed one instruction, however long it must wait for the CPU.</summary>
     public void Step(int pid) => Begin(OneInstructionOf(pid));
@@ -109,7 +110,9 @@ internal sealed class Debugger
         }
     }
 
-    /// <summary>Carries the motion on until it ends or the time is used. <see cref="Continue"/> also goes no further than the pace.</summary>
+    /// <summary>
+    /// Carries the motion on until it ends or the time is used. <see cref="Continue"/> also goes no further than the pace.
+    /// </summary>
     public void Advance(TimeSpan budget, long paceCycle = long.MaxValue)
     {
         long start = Stopwatch.GetTimestamp();
@@ -170,7 +173,8 @@ internal sealed class Debugger
     {
         for (Switched? last = _lastSwitch; ReferenceEquals(last, _lastSwitch);)
         {
-            yield return Ending() ?? (IsWaitingForInput ? new Stop(StopCause.Paused, "nothing can run until there is input") : RunArmed(long.MaxValue));
+            yield return Ending()
+                ?? (IsWaitingForInput ? new Stop(StopCause.Paused, "nothing can run until there is input") : RunArmed(long.MaxValue));
         }
 
         yield return Ending() ?? new Stop(StopCause.Arrived);

@@ -24,7 +24,8 @@ internal static class Locations
 
         return InfoOf(process)?.AddressesOf(colon > 0 ? text[..colon] : null, line) is { Count: > 0 } addresses
             ? addresses
-            : throw new InputException($"{process} has no code at line {text}; name a line with an instruction, a label, or an address as 0x...");
+            : throw new InputException(
+                $"{process} has no code at line {text}; name a line with an instruction, a label, or an address as 0x...");
     }
 
     /// <summary>An address as <see cref="Value"/> takes it, with the size of the variable if it is a name, and else four bytes.</summary>
@@ -34,7 +35,8 @@ internal static class Locations
     /// <summary>A sum or difference of labels, registers and numbers: "table+8", "esp+4", "0x804a000", "80h", "-1".</summary>
     public static uint Value(string text, Process process)
     {
-        string[] terms = text.Replace("-", "+-", StringComparison.Ordinal).Split('+', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] terms = text.Replace("-", "+-", StringComparison.Ordinal)
+            .Split('+', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return terms.Length == 0
             ? throw new InputException("type a label, a register or a number")
             : terms.Aggregate(0u, (sum, term) => term[0] == '-' ? sum - Term(term[1..].Trim(), process) : sum + Term(term, process));
@@ -46,9 +48,14 @@ internal static class Locations
     {
         string lower = term.ToLowerInvariant();
         int register = RegisterNames.ToList().IndexOf(lower);
-        return (register >= 0 ? process.Registers[register] : lower == "eip" ? process.Registers.Eip : InfoOf(process)?.AddressOf(term) ?? Number(lower))
-            ?? throw new InputException(
-                $"'{term}' is not a register, a 32-bit number or a label of {process}{Spelling.Suggest(term, InfoOf(process)?.SymbolNames ?? [])}");
+        if (register >= 0 || lower == "eip")
+        {
+            return register >= 0 ? process.Registers[register] : process.Registers.Eip;
+        }
+
+        DebugInfo? info = InfoOf(process);
+        return info?.AddressOf(term) ?? Number(lower) ?? throw new InputException(
+            $"'{term}' is not a register, a 32-bit number or a label of {process}{Spelling.Suggest(term, info?.SymbolNames ?? [])}");
     }
 
     /// <summary>Eight digits that start with 0 are hexadecimal, since that is how the screen shows an address.</summary>
@@ -58,6 +65,7 @@ internal static class Locations
             : text.EndsWith('h') && char.IsAsciiDigit(text[0]) ? text[..^1]
             : text.Length == 8 && (text[0] == '0' || text.Any(char.IsAsciiLetter)) ? text
             : null;
-        return uint.TryParse(hex ?? text, hex is null ? NumberStyles.None : NumberStyles.AllowHexSpecifier, null, out uint value) ? value : null;
+        NumberStyles style = hex is null ? NumberStyles.None : NumberStyles.AllowHexSpecifier;
+        return uint.TryParse(hex ?? text, style, null, out uint value) ? value : null;
     }
 }

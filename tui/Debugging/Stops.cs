@@ -96,11 +96,18 @@ internal sealed class Stops
     }
 
     /// <summary>The stop for the instruction that a process is about to execute, if there is one.</summary>
-    public Stop? Before(Process? process) => _breakpoints.Count > 0 && process is not null && _breakpoints.Find(breakpoint =>
-            breakpoint.Address == process.Registers.Eip && (breakpoint.Pid ?? process.Pid) == process.Pid && Runs(process, breakpoint.Program))
-        is { } hit
-        ? new Stop(StopCause.Breakpoint, PlainText.Line($"{process} is at breakpoint {hit.Name}"), process.Pid)
-        : null;
+    public Stop? Before(Process? process)
+    {
+        foreach ((uint address, string name, int? pid, Executable? program) in _breakpoints)
+        {
+            if (address == process?.Registers.Eip && (pid ?? process.Pid) == process.Pid && Runs(process, program))
+            {
+                return new Stop(StopCause.Breakpoint, PlainText.Line($"{process} is at breakpoint {name}"), process.Pid);
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The stop for a watchpoint trap that a process raised, unless the watch is on another process.</summary>
     public Stop? After(Trap trap, Process process, Kernel kernel)
@@ -110,7 +117,8 @@ internal sealed class Stops
             .Where(watch => (isRead ? watch.Range.OnRead : watch.Range.OnWrite) && Runs(process, watch.Program))
             .Where(watch => watch.Pid is null || kernel.Processes.Any(other => other.Pid == watch.Pid && other.Leader == process.Leader))
             .FirstOrDefault(watch => trap.Address - watch.Range.Address < watch.Range.Length);
-        return hit is null ? null : new Stop(StopCause.Watchpoint, PlainText.Line($"{process} {(isRead ? "reads" : "writes")} {hit.Name}"), process.Pid, hit);
+        string access = isRead ? "reads" : "writes";
+        return hit is null ? null : new Stop(StopCause.Watchpoint, PlainText.Line($"{process} {access} {hit.Name}"), process.Pid, hit);
     }
 
     public Stop? At(KernelEvent happened)

@@ -18,6 +18,7 @@ internal enum Farewell
 /// <summary>What one client says and is told. Every process and thread is a thread to gdb, with its pid as the id.</summary>
 internal sealed class GdbConversation
 {
+    private const string Abilities = "QStartNoAckMode+;qXfer:features:read+;swbreak+;hwbreak+;ReverseStep+;ReverseContinue+";
     private const string Unsupported = "";
     private const int ThreadsPerPacket = 1000;
     private const int TextPerPacket = 1000;
@@ -127,8 +128,7 @@ internal sealed class GdbConversation
 
     private string? Named(string packet) => packet.Split([':', ',', ';'], 2) switch
     {
-        ["qSupported", ..] =>
-            $"PacketSize={PacketReader.LongestPacket:x};QStartNoAckMode+;qXfer:features:read+;swbreak+;hwbreak+;ReverseStep+;ReverseContinue+",
+        ["qSupported", ..] => $"PacketSize={PacketReader.LongestPacket:x};{Abilities}",
         ["QStartNoAckMode"] => StopAcknowledging(),
         ["qXfer", var request] when request.Split(':') is ["features", "read", "target.xml", var range] => Features(range),
         ["qAttached", ..] => "0",
@@ -136,8 +136,9 @@ internal sealed class GdbConversation
         ["qC"] => $"QC{_control.StoppedThread.Pid:x}",
         ["qfThreadInfo"] => ListThreads(from: 0),
         ["qsThreadInfo"] => ListThreads(_threadsListed),
-        ["qThreadExtraInfo", var id] =>
-            Thread(ThreadId(id)) is { } thread ? Hex.Of(PlainText.Line($"{thread.Name}, {GdbMonitor.StateOf(thread)}")) : GdbInspector.Failed,
+        ["qThreadExtraInfo", var id] => Thread(ThreadId(id)) is { } thread
+            ? Hex.Of(PlainText.Line($"{thread.Name}, {GdbMonitor.StateOf(thread)}"))
+            : GdbInspector.Failed,
         ["qRcmd", var command] => Monitor(Hex.Text(command)),
         ["vCont?"] => "vCont;c;C;s;S",
         ["vCont", var actions] => Resume(isBackwards: false, SteppingIn(actions)),

@@ -18,8 +18,9 @@ internal static class GdbMonitor
     {
         command = command.Trim();
         IEnumerable<string> help = Commands.Select(known => $"monitor {known.Name,-7} {known.Help}");
+        string advice = Spelling.Suggest(command, Commands.Select(known => known.Name));
         IEnumerable<string> lines = Array.Find(Commands, known => known.Name == command).Run?.Invoke(kernel)
-            ?? (command is "" or "help" ? help : help.Prepend($"no monitor command '{command}'{Spelling.Suggest(command, Commands.Select(known => known.Name))}"));
+            ?? (command is "" or "help" ? help : help.Prepend($"no monitor command '{command}'{advice}"));
         return lines.Select(PlainText.Line);
     }
 
@@ -40,7 +41,7 @@ internal static class GdbMonitor
 
     private static IEnumerable<string> Time(Kernel kernel) =>
     [
-        $"t = {kernel.Now} ms, cycle {kernel.Machine.Cycles}, {kernel.Machine.Instructions} instructions, {kernel.ContextSwitches} context switches",
+        $"t = {kernel.Now} ms, cycle {kernel.Machine.Cycles}, {kernel.Machine.Instructions} instructions, {kernel.ContextSwitches} switches",
         $"8254: {kernel.Machine.Timer}",
         $"8259: {kernel.Machine.Interrupts}",
     ];

@@ -38,7 +38,10 @@ internal static class GdbRegisters
         Eflags => BitConverter.GetBytes(cpu.Eflags),
         < FirstFloat => BitConverter.GetBytes(new uint[] { cpu.Cs, cpu.Ss, cpu.Ds, cpu.Es, cpu.Fs, cpu.Gs }[number - FirstSelector]),
         < FirstFloatControl => cpu.Fpu.Bytes(number - FirstFloat),
-        _ => BitConverter.GetBytes(new uint[] { cpu.Fpu.ControlWord, cpu.Fpu.StatusWord, cpu.Fpu.TagWord }.ElementAtOrDefault(number - FirstFloatControl)),
+        FirstFloatControl => BitConverter.GetBytes((uint)cpu.Fpu.ControlWord),
+        FirstFloatControl + 1 => BitConverter.GetBytes((uint)cpu.Fpu.StatusWord),
+        FirstFloatControl + 2 => BitConverter.GetBytes((uint)cpu.Fpu.TagWord),
+        _ => new byte[sizeof(uint)],
     };
 
     /// <summary>Only the general registers, EIP and EFLAGS can be written.</summary>

@@ -43,7 +43,8 @@ internal sealed class GdbStops
         }
         else
         {
-            Change(_watches, new Watch(new Watchpoint(address, length, type != OnWrite, type != OnRead), name), insert, _stops.Add, _stops.Remove);
+            var range = new Watchpoint(address, length, OnRead: type != OnWrite, OnWrite: type != OnRead);
+            Change(_watches, new Watch(range, name), insert, _stops.Add, _stops.Remove);
         }
 
         return GdbInspector.Ok;

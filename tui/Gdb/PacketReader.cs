@@ -45,7 +45,8 @@ internal sealed class PacketReader
         {
             _isInside = false;
             string text = _text.ToString();
-            return (!_isTooLong && Checksum(text).Equals(_checksum, StringComparison.OrdinalIgnoreCase) ? Incoming.Packet : Incoming.Damaged, text);
+            bool isWhole = !_isTooLong && Checksum(text).Equals(_checksum, StringComparison.OrdinalIgnoreCase);
+            return (isWhole ? Incoming.Packet : Incoming.Damaged, text);
         }
         else if (_checksum is null && character == '#')
         {

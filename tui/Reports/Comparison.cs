@@ -8,7 +8,8 @@ internal static class Comparison
 {
     public static void Write(Workload workload, IReadOnlyList<Contender> runs, Page page, Stream output)
     {
-        int labelWidth = runs.SelectMany(run => run.Lanes).Max(lane => TextLayout.Columns(Names.Label(lane.Process, TimelineText.LongestLabel)));
+        int labelWidth =
+            runs.SelectMany(run => run.Lanes).Max(lane => TextLayout.Columns(Names.Label(lane.Process, TimelineText.LongestLabel)));
         var timeline = new TimelineText(page, labelWidth, runs.Max(run => run.Length));
         string[][] timelines =
             [.. runs.Select(run => (string[])[Heading(workload, run), timeline.Axis(), .. run.Lanes.Select(timeline.Draw)])];

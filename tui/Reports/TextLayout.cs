@@ -17,7 +17,8 @@ internal static class TextLayout
     {
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => Columns(row[column])))];
         return rows.Select(row => string.Concat(
-            row.Select((cell, column) => column == 0 ? $"  {cell}{Padding(cell, widths[0])}" : $"  {Padding(cell, widths[column])}{cell}")));
+            row.Select(
+                (cell, column) => column == 0 ? $"  {cell}{Padding(cell, widths[0])}" : $"  {Padding(cell, widths[column])}{cell}")));
     }
 
     public static IEnumerable<string> Wrap(string text, int indent = 2, int? hanging = null)

@@ -12,7 +12,8 @@ public class GuardedSchedulerTests
         Booted run = Run(new Stubborn(tick: () => { }));
 
         Assert.Equal(EndCause.SchedulerFailed, run.Kernel.Ending!.Cause);
-        Assert.StartsWith("mine: at t = 2 ms, PickNext chose P1, which cannot run: it waits for its next release at 5", run.Kernel.Ending.Message);
+        Assert.StartsWith(
+            "mine: at t = 2 ms, PickNext chose P1, which cannot run: it waits for its next release at 5", run.Kernel.Ending.Message);
     }
 
     [Fact]

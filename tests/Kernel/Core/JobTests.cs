@@ -12,7 +12,8 @@ public class JobTests
     [Fact]
     public void Yield_ends_a_job_and_the_next_process_runs_at_once_and_pays_for_the_tick()
     {
-        var run = Booted.Run(Booted.Of(Guest.Process(TwoInstructionsThenYield) with { Period = 4, Wcet = 3 }, Guest.Periodic(1, 8)) with { Ticks = 4 });
+        var run = Booted.Run(
+            Booted.Of(Guest.Process(TwoInstructionsThenYield) with { Period = 4, Wcet = 3 }, Guest.Periodic(1, 8)) with { Ticks = 4 });
 
         Assert.Equal([(0, 1), (2, 2), (10, null)], run.Events.OfType<Switched>().Select(it => (it.Cycle, it.To?.Pid)));
         Assert.Equal([0.2, 0.8], run.Kernel.Processes.Select(process => process.Accounts.Cpu));

@@ -18,7 +18,8 @@ public class LockTests
     {
         var run = Booted.Run(Crossed with { Locking = locking }, "fp");
 
-        Assert.Equal("deadlock: P2 waits for b, held by P1; P1 waits for a, held by P2", run.Events.OfType<Deadlocked>().Single().Describe());
+        Assert.Equal(
+            "deadlock: P2 waits for b, held by P1; P1 waits for a, held by P2", run.Events.OfType<Deadlocked>().Single().Describe());
         Assert.Equal((EndCause.Stuck, 2), (run.Kernel.Ending!.Cause, run.Kernel.Now));
         Assert.Contains("P1 job waits for lock a, held by P2", run.Kernel.Ending.Message);
     }

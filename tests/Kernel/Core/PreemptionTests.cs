@@ -8,7 +8,9 @@ namespace MiniKernel.Tests.Kernel.Core;
 
 public class PreemptionTests
 {
-    /// <summary>Carries its state in the flags, the direction flag, a rep's count and the x87 stack, all of which a switch must save.</summary>
+    /// <summary>
+    /// Carries its state in the flags, the direction flag, a rep's count and the x87 stack, all of which a switch must save.
+    /// </summary>
     private static readonly ProcessSpec Delicate = Guest.Process("""
         fld1 | fldpi | mov ebx, 9 | stc
         .again: adc edx, 0x9E3779B9 | rcl ebp, 3 | fmul st1, st0
@@ -19,12 +21,14 @@ public class PreemptionTests
         section .bss | bytes: resb 26
         """);
 
-    private static readonly ProcessSpec[] Programs = [Guest.Sample("fib", "9"), Guest.Sample("primes", "2"), Guest.Sample("sort", "1"), Delicate];
+    private static readonly ProcessSpec[] Programs =
+        [Guest.Sample("fib", "9"), Guest.Sample("primes", "2"), Guest.Sample("sort", "1"), Delicate];
 
     [Fact]
     public void A_program_preempted_at_any_instruction_prints_what_it_prints_alone()
     {
-        byte[][] alone = [.. Programs.Select(program => Printed(Booted.Run(Booted.Of(program) with { CyclesPerTick = Limits.CyclesPerTick }), 1))];
+        byte[][] alone =
+            [.. Programs.Select(program => Printed(Booted.Run(Booted.Of(program) with { CyclesPerTick = Limits.CyclesPerTick }), 1))];
         Assert.All(alone, Assert.NotEmpty);
 
         Gen<int> tickLength = Gen.OneOf(Gen.Const(1), Gen.Const(7), Gen.Const(101), Gen.Int[2, 300]);

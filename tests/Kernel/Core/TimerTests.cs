@@ -7,7 +7,8 @@ namespace MiniKernel.Tests.Kernel.Core;
 /// <summary>Pre-emption comes from the 8254 through the 8259, and from nowhere else.</summary>
 public class TimerTests
 {
-    private readonly Booted _run = new(Booted.Of(Guest.Hog(), Guest.Hog()) with { Tuning = new Tuning { Quantum = 1 }, Ticks = 1000 }, "rr");
+    private readonly Booted _run =
+        new(Booted.Of(Guest.Hog(), Guest.Hog()) with { Tuning = new Tuning { Quantum = 1 }, Ticks = 1000 }, "rr");
 
     [Fact]
     public void Boot_programs_mode_2_with_divisor_1193_and_unmasks_only_IRQ_0()

@@ -44,7 +44,8 @@ public class ElfFileTests
                 continue;
             }
 
-            Workload workload = Booted.Of(new ProcessSpec { Name = "damaged", Program = new Executable("damaged", image) }) with { Ticks = 20 };
+            Workload workload =
+                Booted.Of(new ProcessSpec { Name = "damaged", Program = new Executable("damaged", image) }) with { Ticks = 20 };
             Assert.NotNull(Booted.Run(workload).Kernel.Ending);
             ran++;
         }

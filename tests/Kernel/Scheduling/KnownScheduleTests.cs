@@ -42,7 +42,8 @@ public class KnownScheduleTests
         Tuning tuning = options.TryGetProperty("quanta", out _)
             ? new() { Quanta = Numbers(options, "quanta"), Allotments = Numbers(options, "allotments"), Boost = Number(options, "boost") }
             : new() { Quantum = options.TryGetProperty("quantum", out JsonElement quantum) ? quantum.GetInt32() : 1 };
-        ProcessSpec[] jobs = [.. known.GetProperty("jobs").EnumerateArray().Select(job => Guest.Job(Number(job, "length"), Number(job, "arrival")))];
+        ProcessSpec[] jobs =
+            [.. known.GetProperty("jobs").EnumerateArray().Select(job => Guest.Job(Number(job, "length"), Number(job, "arrival")))];
 
         var run = Booted.Run(Booted.Of(jobs) with { Tuning = tuning }, known.GetProperty("policy").GetString());
 
@@ -66,9 +67,11 @@ public class KnownScheduleTests
         Assert.Equal(expected, string.Concat(run.Running.Select(pid => " abc"[pid])));
     }
 
-    private static JsonElement[] Cases(string file) => [.. JsonDocument.Parse(File.ReadAllText(Repository.Case(file))).RootElement.EnumerateArray()];
+    private static JsonElement[] Cases(string file) =>
+        [.. JsonDocument.Parse(File.ReadAllText(Repository.Case(file))).RootElement.EnumerateArray()];
 
     private static int Number(JsonElement element, string key) => element.GetProperty(key).GetInt32();
 
-    private static int[] Numbers(JsonElement element, string key) => [.. element.GetProperty(key).EnumerateArray().Select(item => item.GetInt32())];
+    private static int[] Numbers(JsonElement element, string key) =>
+        [.. element.GetProperty(key).EnumerateArray().Select(item => item.GetInt32())];
 }

@@ -67,7 +67,8 @@ public class PolicyRuleTests
     [InlineData(100, 99, 115)]
     [InlineData(100, -99, 85)]
     public void Nice_moves_a_priority_by_at_most_15_within_0_to_139(int priority, int adjustment, int expected) =>
-        Assert.Equal(expected, Guest.Run(Guest.Process($"sys 34, {adjustment} | sys 1") with { Priority = priority }).Kernel.Processes[0].Priority);
+        Assert.Equal(
+            expected, Guest.Run(Guest.Process($"sys 34, {adjustment} | sys 1") with { Priority = priority }).Kernel.Processes[0].Priority);
 
     [Fact]
     public void A_renice_from_outside_beyond_15_is_refused() =>
@@ -87,7 +88,8 @@ public class PolicyRuleTests
     {
         var run = Booted.Run(Booted.Of(Guest.Periodic(1, 4), Guest.Periodic(2, 8), Guest.Periodic(3, 12)));
 
-        Assert.Equal("P1 pre-empts P3: period 4 < 12", run.Events.OfType<Switched>().First(it => it.Departure == Departure.Preempted).Describe());
+        Assert.Equal(
+            "P1 pre-empts P3: period 4 < 12", run.Events.OfType<Switched>().First(it => it.Departure == Departure.Preempted).Describe());
     }
 
     private static string Schedule(string scheduler, long ticks, params ProcessSpec[] processes) =>

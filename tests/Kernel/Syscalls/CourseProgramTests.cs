@@ -80,9 +80,11 @@ public sealed class CourseProgramTests : IDisposable
         Assert.Matches("P6 guest waits for the mutex at .*, held by P2", EventText.Describe(ending));
     }
 
-    private static Booted Run(Executable program, string input = "", int cyclesPerTick = Workload.DefaultCyclesPerTick, params string[] args)
+    private static Booted Run(
+        Executable program, string input = "", int cyclesPerTick = Workload.DefaultCyclesPerTick, params string[] args)
     {
-        Workload workload = Booted.Of(new ProcessSpec { Name = "guest", Program = program, Args = args }) with { CyclesPerTick = cyclesPerTick };
+        Workload workload =
+            Booted.Of(new ProcessSpec { Name = "guest", Program = program, Args = args }) with { CyclesPerTick = cyclesPerTick };
         var run = new Booted(workload, options: new BootOptions { IsTerminal = _ => false });
         run.Kernel.Apply(new TypeInput(Encoding.UTF8.GetBytes(input)));
         run.Kernel.Apply(new EndInput());
@@ -92,7 +94,8 @@ public sealed class CourseProgramTests : IDisposable
 
     private Executable Compile(string name)
     {
-        Tool.Build("gcc", "-m32", "-O2", "-w", "-static", "-pthread", Repository.Case($"programs/{name}.c"), "-lm", "-o", _folder.PathOf(name));
+        Tool.Build(
+            "gcc", "-m32", "-O2", "-w", "-static", "-pthread", Repository.Case($"programs/{name}.c"), "-lm", "-o", _folder.PathOf(name));
         return ProgramLoader.Load(_folder.PathOf(name));
     }
 }

@@ -1,5 +1,4 @@
 using MiniKernel.Boot;
-using MiniKernel.Core;
 using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Scheduling;
@@ -61,8 +60,7 @@ public class HostileGuestTests
             """);
         uint data = MiniKernel.Programs.Symbols.DebugInfo.Of(caller.Program!).AddressOf("data")!.Value;
         uint entry = ElfFile.Parse(caller.Program!.Image).Entry;
-        int[] numbers = [.. new MiniKernel.Syscalls.SystemCalls(
-            new Subsystems(new MiniKernel.Vm.Machine(1), Booted.Of(), Policies.All[0], new BootOptions(), null)).All.Select(call => call.Number)];
+        int[] numbers = [.. Guest.SystemCalls.Select(call => call.Number)];
         int made = 0;
 
         for (int seed = 0; seed < Fuzz.Count(150); seed++)
@@ -73,20 +71,23 @@ public class HostileGuestTests
                 < 4 => (uint)random.Next(-1, 6),
                 < 6 => data + (4 * (uint)random.Next(12)),
                 6 => (uint)random.Next(40),
-                7 => random.GetItems<uint>([0x1000, 0x10F11, 0x4111, 0x22, 0x32, 0x21, 0x242, 0xBFFF_F000, 0xB7FF_F000, 0x8000_0000, int.MaxValue], 1)[0],
+                7 => random.GetItems<uint>(
+                    [0x1000, 0x10F11, 0x4111, 0x22, 0x32, 0x21, 0x242, 0xBFFF_F000, 0xB7FF_F000, 0x8000_0000, int.MaxValue], 1)[0],
                 8 => 1u << random.Next(32),
                 _ => (uint)random.NextInt64(1L << 32),
             };
 
-            Workload workload = Booted.Of(caller, caller with { Period = 7, Wcet = 3, Sections = [new("a", 0, 2)] }, caller with { Length = 90, Sections = [new("a", 1, 50)] });
-            workload = workload with { CyclesPerTick = random.Next(1, 5), Locking = (Locking)random.Next(3), OnMiss = (OnMiss)random.Next(2), Ticks = 600 };
+            Workload workload = Booted.Of(caller, caller with { Period = 7, Wcet = 3, Sections = [new("a", 0, 2)] },
+                caller with { Length = 90, Sections = [new("a", 1, 50)] });
+            workload = workload with { CyclesPerTick = random.Next(1, 5), Locking = (Locking)random.Next(3),
+                OnMiss = (OnMiss)random.Next(2), Ticks = 600 };
             var run = new Booted(workload, Policies.All[seed % Policies.All.Count]);
             while (run.Kernel.Ending is null)
             {
                 if (run.Kernel.Current?.Registers is { } cpu)
                 {
                     (cpu.Eip, cpu.Eax) = (entry, (uint)numbers[random.Next(numbers.Length)]);
-                    (cpu.Ebx, cpu.Ecx, cpu.Edx, cpu.Esi, cpu.Edi, cpu.Ebp) = (Argument(), Argument(), Argument(), Argument(), Argument(), Argument());
+                    Array.ForEach([1, 2, 3, 5, 6, 7], register => cpu[register] = Argument());
                 }
 
                 run.Kernel.Step();

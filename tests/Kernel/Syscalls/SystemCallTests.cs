@@ -83,7 +83,8 @@ public class SystemCallTests
     [Fact]
     public void The_monotonic_clock_reads_guest_time()
     {
-        var run = Guest.Run(Guest.Process("sleep 7 | sys 265, 1, esp | mov eax, [esp + 4] | cdq | mov ecx, 1000000 | div ecx | sys 1, eax"));
+        var run =
+            Guest.Run(Guest.Process("sleep 7 | sys 265, 1, esp | mov eax, [esp + 4] | cdq | mov ecx, 1000000 | div ecx | sys 1, eax"));
 
         Assert.Equal(8, run.Kernel.Processes[0].Exit!.Code);
     }
@@ -91,9 +92,8 @@ public class SystemCallTests
     [Fact]
     public void The_manual_lists_every_call()
     {
-        var parts = new Subsystems(new MiniKernel.Vm.Machine(1), Booted.Of(), MiniKernel.Scheduling.Policies.All[0], new BootOptions(), null);
         string manual = File.ReadAllText(Repository.PathOf("docs/system-calls.md"));
 
-        Assert.All(new MiniKernel.Syscalls.SystemCalls(parts).All, call => Assert.Contains($"`{call.Name}` {call.Number}", manual));
+        Assert.All(Guest.SystemCalls, call => Assert.Contains($"`{call.Name}` {call.Number}", manual));
     }
 }

@@ -12,14 +12,16 @@ namespace MiniKernel.Tests.Tui.Debugging;
 public class DebuggerTests
 {
     /// <summary>A turn of the loop is three instructions, and the store is the second.</summary>
-    private static readonly ProcessSpec Counter = Guest.Process("inc eax | store: mov [count], eax | jmp _start | section .data | count: dd 0");
+    private static readonly ProcessSpec Counter =
+        Guest.Process("inc eax | store: mov [count], eax | jmp _start | section .data | count: dd 0");
 
     private static readonly Workload CourseSet = Booted.Of(Guest.Periodic(1, 3), Guest.Periodic(2, 6), Guest.Periodic(3, 8));
 
     [Fact]
     public void Going_forward_back_and_forward_again_gives_the_same_state()
     {
-        ProcessSpec[] programs = [.. new[] { "echo", "fib", "sort", "sleeper", "sensor", "fork", "pipe", "race", "crash" }.Select(name => Guest.Sample(name))];
+        ProcessSpec[] programs =
+            [.. new[] { "echo", "fib", "sort", "sleeper", "sensor", "fork", "pipe", "race", "crash" }.Select(name => Guest.Sample(name))];
         for (int seed = 0; seed < Fuzz.Count(25); seed++)
         {
             var random = new Random(seed);
@@ -27,7 +29,8 @@ public class DebuggerTests
             chosen[1] = chosen[1] with { Period = random.Next(3, 9), Wcet = 2, Sections = [new("a", 0, 1)] };
             chosen[2] = chosen[2] with { Length = 40, Sections = [new("a", 2, 9)] };
             Debugger debugger = Boot(
-                Booted.Of(chosen) with { CyclesPerTick = random.Next(1, 200), Locking = (Locking)random.Next(3) }, Policies.All[seed % Policies.All.Count].Name);
+                Booted.Of(chosen) with { CyclesPerTick = random.Next(1, 200), Locking = (Locking)random.Next(3) },
+                Policies.All[seed % Policies.All.Count].Name);
             List<string> history = [];
             debugger.Recording.Rebooting += history.Clear;
             debugger.Recording.Happened += happened => history.Add($"{happened.Cycle} {happened}");
@@ -124,7 +127,8 @@ public class DebuggerTests
     [Fact]
     public void Continuing_backwards_finds_a_stop_long_ago()
     {
-        Debugger debugger = Boot(Booted.Of(Guest.Job(5) with { Deadline = 2 }, Guest.Periodic(1, 50) with { Arrival = 9 }) with { CyclesPerTick = 1000 });
+        Debugger debugger =
+            Boot(Booted.Of(Guest.Job(5) with { Deadline = 2 }, Guest.Periodic(1, 50) with { Arrival = 9 }) with { CyclesPerTick = 1000 });
         Move(debugger, it => it.GoTo(9_000_000));
         debugger.Stops.On = StopOn.Miss;
 
@@ -186,13 +190,16 @@ public class DebuggerTests
     private static string StateOf(Recording recording, List<string> history)
     {
         var kernel = recording.Kernel;
-        var state = new StringBuilder($"{kernel.Machine.Cycles} {kernel.Machine.Instructions} {kernel.Machine.Timer} {kernel.Machine.Interrupts}\n");
+        var state = new StringBuilder(
+            $"{kernel.Machine.Cycles} {kernel.Machine.Instructions} {kernel.Machine.Timer} {kernel.Machine.Interrupts}\n");
         state.AppendJoin('\n', kernel.Queues().Select(queue => $"{queue.Name} {queue.Level} {string.Join(' ', queue.Processes)}"));
         foreach (var process in kernel.Processes)
         {
             Registers cpu = process.Registers;
-            state.Append($"\n{process} {process.State} {process.WaitingFor} {process.Priority} {process.Used} {kernel.QuantumOf(process)} ");
-            state.Append($"{process.Accounts.Cpu} {cpu.Eip} {cpu.Eflags} ").AppendJoin(' ', Enumerable.Range(0, 8).Select(number => cpu[number]));
+            state.Append(
+                $"\n{process} {process.State} {process.WaitingFor} {process.Priority} {process.Used} {kernel.QuantumOf(process)} ");
+            state.Append($"{process.Accounts.Cpu} {cpu.Eip} {cpu.Eflags} ").AppendJoin(
+                ' ', Enumerable.Range(0, 8).Select(number => cpu[number]));
             foreach (var region in process.Memory?.Regions ?? [])
             {
                 byte[] bytes = new byte[Math.Min(region.Length, 16384)];

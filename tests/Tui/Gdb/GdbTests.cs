@@ -34,7 +34,8 @@ public sealed class GdbTests : IDisposable
     {
         string said = Debug(
             [Guest.Process(Counting)],
-            "break check", "continue", "continue", "print (int)count", "reverse-continue", "print (int)count", "reverse-stepi", "info symbol $pc",
+            "break check", "continue", "continue", "print (int)count", "reverse-continue", "print (int)count", "reverse-stepi",
+            "info symbol $pc",
             "stepi", "info symbol $pc", "set var *(int *)&count = 40", "set $esi = 9", "print $esi", "delete", "continue");
 
         AssertInOrder(said, "$1 = 2", "$2 = 1", "_start in section", "check in section", "$3 = 9", "exited with code 050");
@@ -43,7 +44,8 @@ public sealed class GdbTests : IDisposable
     [FactNeeding("gdb")]
     public void Gdb_watches_memory_in_both_directions()
     {
-        string said = Debug([Guest.Process(Counting)], "watch *(int *)&count", "continue", "continue", "reverse-continue", "info symbol $pc");
+        string said =
+            Debug([Guest.Process(Counting)], "watch *(int *)&count", "continue", "continue", "reverse-continue", "info symbol $pc");
 
         AssertInOrder(said, "Hardware watchpoint", "New value = 1", "New value = 2", "Old value = 2", "New value = 1", "_start in section");
     }
@@ -53,7 +55,8 @@ public sealed class GdbTests : IDisposable
     {
         ProcessSpec guest = Guest.Process(Counting);
 
-        string said = Debug([guest, guest with { Name = "second" }], "info threads", "monitor queues", "break done thread 2", "continue", "monitor ps");
+        string said = Debug(
+            [guest, guest with { Name = "second" }], "info threads", "monitor queues", "break done thread 2", "continue", "monitor ps");
 
         AssertInOrder(said, "guest, running", "second, ready", "active 120: P1 P2", "Thread 2 hit Breakpoint 1", "exited", "running");
     }
@@ -100,8 +103,10 @@ public sealed class GdbTests : IDisposable
         Serve(Guest.Sample("fib"), Guest.Sample("fork"), Guest.Sample("crash"));
         string[] packets =
         [
-            "g", "p8", "P0=01000000", "G" + new string('1', 128), "m8048000,40", "Mbffffff0,2:abcd", "Z0,8049000,1", "z0,8049000,1", "Z2,804a000,4",
-            "Hg2", "Hc-1", "T1", "s", "bs", "bc", "vCont;s:2;c", "qRcmd,7073", "qThreadExtraInfo,1", "qXfer:features:read:target.xml:0,fff", "qfThreadInfo",
+            "g", "p8", "P0=01000000", "G" + new string('1', 128), "m8048000,40", "Mbffffff0,2:abcd", "Z0,8049000,1", "z0,8049000,1",
+            "Z2,804a000,4",
+            "Hg2", "Hc-1", "T1", "s", "bs", "bc", "vCont;s:2;c", "qRcmd,7073", "qThreadExtraInfo,1", "qXfer:features:read:target.xml:0,fff",
+            "qfThreadInfo",
         ];
         var random = new Random(1);
         List<string> sent = [];
@@ -177,7 +182,8 @@ public sealed class GdbTests : IDisposable
     {
         Serve(processes);
         string file = _folder.Write("guest", processes[0].Program!.Image.ToArray());
-        IEnumerable<string> script = commands.Prepend($"target remote 127.0.0.1:{_server.Port}").SelectMany(command => new[] { "-ex", command });
+        IEnumerable<string> script =
+            commands.Prepend($"target remote 127.0.0.1:{_server.Port}").SelectMany(command => new[] { "-ex", command });
 
         // What a monitor command prints goes to gdb's stderr, so the two streams are joined to keep their order.
         Task<Outcome> gdb = Task.Run(() => Tool.Run("sh", ["-c", "exec gdb \"$@\" 2>&1", "sh", "-nx", "-batch", file, .. script]));

@@ -1,5 +1,6 @@
 using MiniKernel.Boot;
 using MiniKernel.Core;
+using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Text;
 using MiniKernel.Scheduling;
@@ -36,9 +37,9 @@ internal sealed class Player : IDisposable
         _recording.Happened += happened => History.Observe(happened);
         Debugger = new Debugger(_recording);
         _recording.Boot();
-        if (Kernel.Processes.Count == 0)
+        if (Kernel.Ending is { Cause: EndCause.SchedulerFailed } failure)
         {
-            throw new InputException(Kernel.Ending!.Message);
+            throw new InputException(failure.Message);
         }
 
         Gdb = gdbPort is { } port ? new GdbServer(Debugger, port) : null;
