@@ -1,5 +1,5 @@
 using MiniKernel.Programs.Text;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Checking;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using MiniKernel.Boot;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Checking;
 

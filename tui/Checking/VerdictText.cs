@@ -2,7 +2,7 @@ using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Checking;
 

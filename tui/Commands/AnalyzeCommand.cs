@@ -1,7 +1,8 @@
 using System.CommandLine;
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Analysis;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 

@@ -4,7 +4,7 @@ using MiniKernel.Programs.Schedulers;
 using MiniKernel.Programs.Text;
 using MiniKernel.Scheduling;
 using MiniKernel.Tui.Checking;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Microsoft.Win32.SafeHandles;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 
@@ -24,7 +24,7 @@ internal sealed class Host(Stream input, Stream output, Stream error)
     public Func<int, bool> IsTerminal { get; init; } = _ => false;
 
     /// <summary>Asked only by reports that are laid out to fit, because looking at the terminal takes time.</summary>
-    public Func<Page> Page { get; init; } = () => Reports.Page.Plain;
+    public Func<Page> Page { get; init; } = () => Reports.Layout.Page.Plain;
 
     public static Host OfThisProcess()
     {
@@ -43,7 +43,7 @@ internal sealed class Host(Stream input, Stream output, Stream error)
                 StandardOutput => Console.IsOutputRedirected,
                 _ => Console.IsErrorRedirected,
             }),
-            Page = () => Console.IsOutputRedirected ? Reports.Page.Plain : TerminalPage(),
+            Page = () => Console.IsOutputRedirected ? Reports.Layout.Page.Plain : TerminalPage(),
         };
     }
 
@@ -85,6 +85,6 @@ internal sealed class Host(Stream input, Stream output, Stream error)
             ? Environment.GetEnvironmentVariable("WT_SESSION") is not null
             : Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
         bool colour = understandsColour && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
-        return new Page(Console.WindowWidth > 0 ? Console.WindowWidth : Reports.Page.Plain.Width, colour);
+        return new Page(Console.WindowWidth > 0 ? Console.WindowWidth : Reports.Layout.Page.Plain.Width, colour);
     }
 }

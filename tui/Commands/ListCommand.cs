@@ -1,7 +1,7 @@
 using MiniKernel.Programs.Loading;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 

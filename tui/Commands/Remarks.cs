@@ -2,7 +2,7 @@ using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Tui.Debugging;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 

@@ -5,6 +5,7 @@ using MiniKernel.Scheduling;
 using MiniKernel.Tui.Debugging;
 using MiniKernel.Tui.Gdb;
 using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 

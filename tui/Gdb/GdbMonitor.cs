@@ -41,7 +41,7 @@ internal static class GdbMonitor
 
     private static IEnumerable<string> Time(Kernel kernel) =>
     [
-        $"t = {kernel.Now} ms, cycle {kernel.Machine.Cycles}, {kernel.Machine.Instructions} instructions, {kernel.ContextSwitches} switches",
+        $"t = {kernel.Now}, cycle {kernel.Machine.Cycles}, {kernel.Machine.Instructions} instructions, {kernel.ContextSwitches} switches",
         $"8254: {kernel.Machine.Timer}",
         $"8259: {kernel.Machine.Interrupts}",
     ];

@@ -1,6 +1,8 @@
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
+using MiniKernel.Tui.Reports.Charts;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

@@ -1,6 +1,8 @@
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Reports.Charts;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

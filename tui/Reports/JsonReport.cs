@@ -3,6 +3,8 @@ using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Scheduling;
+using MiniKernel.Tui.Reports.Charts;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

@@ -4,6 +4,8 @@ using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Text;
 using MiniKernel.Scheduling;
+using MiniKernel.Tui.Reports.Charts;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

@@ -1,6 +1,7 @@
 using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

@@ -1,5 +1,7 @@
 using MiniKernel.Boot;
 using MiniKernel.Events;
+using MiniKernel.Tui.Reports.Charts;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

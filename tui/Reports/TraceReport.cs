@@ -1,6 +1,7 @@
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Scheduling;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

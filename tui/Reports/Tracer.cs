@@ -2,6 +2,7 @@ using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Scheduling;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

@@ -1,5 +1,6 @@
 using MiniKernel.Analysis;
 using MiniKernel.Processes;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports;
 

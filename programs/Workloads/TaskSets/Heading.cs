@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MiniKernel.Programs.Text;
+using MiniKernel.Programs.Workloads.Rules;
 
 namespace MiniKernel.Programs.Workloads.TaskSets;
 

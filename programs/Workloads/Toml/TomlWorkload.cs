@@ -1,5 +1,6 @@
 using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
+using MiniKernel.Programs.Workloads.Rules;
 
 namespace MiniKernel.Programs.Workloads.Toml;
 

@@ -3,7 +3,7 @@ using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Tests.Support;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Analysis;
 
 namespace MiniKernel.Tests.Kernel.Analysis;
 

@@ -79,8 +79,13 @@ public class HostileGuestTests
 
             Workload workload = Booted.Of(caller, caller with { Period = 7, Wcet = 3, Sections = [new("a", 0, 2)] },
                 caller with { Length = 90, Sections = [new("a", 1, 50)] });
-            workload = workload with { CyclesPerTick = random.Next(1, 5), Locking = (Locking)random.Next(3),
-                OnMiss = (OnMiss)random.Next(2), Ticks = 600 };
+            workload = workload with
+            {
+                CyclesPerTick = random.Next(1, 5),
+                Locking = (Locking)random.Next(3),
+                OnMiss = (OnMiss)random.Next(2),
+                Ticks = 600,
+            };
             var run = new Booted(workload, Policies.All[seed % Policies.All.Count]);
             while (run.Kernel.Ending is null)
             {

@@ -2,6 +2,7 @@ using System.Text;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads;
+using MiniKernel.Programs.Workloads.Rules;
 using MiniKernel.Tests.Support;
 
 namespace MiniKernel.Tests.Programs.Workloads;

@@ -1,6 +1,7 @@
 using MiniKernel.Boot;
 using MiniKernel.Programs.Schedulers;
 using MiniKernel.Programs.Workloads;
+using MiniKernel.Programs.Workloads.Rules;
 using MiniKernel.Scheduling;
 using MiniKernel.Tests.Support;
 using MiniKernel.Tui.Checking;

@@ -2,7 +2,7 @@ using System.Text.Json;
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
 using MiniKernel.Tests.Kernel.Analysis;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Analysis;
 
 namespace MiniKernel.Tests.Tui.Reports;
 

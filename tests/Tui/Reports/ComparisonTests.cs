@@ -2,7 +2,8 @@ using System.Text;
 using System.Text.RegularExpressions;
 using MiniKernel.Tests.Support;
 using MiniKernel.Tui.Commands;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Charts;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tests.Tui.Reports;
 

@@ -6,7 +6,7 @@ using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
 using MiniKernel.Tests.Support;
 using MiniKernel.Tui.Commands;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tests.Tui.Reports;
 

@@ -1,4 +1,4 @@
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tests.Tui.Reports;
 

@@ -1,4 +1,4 @@
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 using Terminal.Gui.Drawing;
 
 namespace MiniKernel.Tui.Screens.Drawing;

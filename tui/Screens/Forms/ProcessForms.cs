@@ -2,7 +2,7 @@ using System.CommandLine.Parsing;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Loading;
 using MiniKernel.Programs.Text;
-using MiniKernel.Programs.Workloads;
+using MiniKernel.Programs.Workloads.Rules;
 using MiniKernel.Tui.Screens.Controls;
 
 namespace MiniKernel.Tui.Screens.Forms;

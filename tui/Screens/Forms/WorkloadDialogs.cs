@@ -1,6 +1,6 @@
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Analysis;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Drawing;
 

@@ -5,6 +5,7 @@ using MiniKernel.Core;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Text;
 using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Reports.Layout;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Forms;
 using MiniKernel.Tui.Screens.Playback;
@@ -33,7 +34,7 @@ internal sealed class ChangeForms(Player player)
         return new Form("Kill", [victim], () => player.Apply(new KillProcess(Pid())));
     }
 
-    public void Launch(DialogStack dialogs) => ProcessForms.New(dialogs, "Launch a process", spec =>
+    public void Start(DialogStack dialogs) => ProcessForms.New(dialogs, "Launch a process", spec =>
     {
         ProcessForms.Checked(player.Workload with { Processes = [spec] });
         player.Apply(new StartProcess(spec));
@@ -82,7 +83,7 @@ internal sealed class ChangeForms(Player player)
         uint number = Locations.Value(value, process);
         if (length < sizeof(uint) && number >> (8 * length) != 0 && (int)number >> ((8 * length) - 1) != -1)
         {
-            throw new InputException($"{value} does not fit in {Reports.Names.Count(length, "byte")}; set Bytes to 4");
+            throw new InputException($"{value} does not fit in {Names.Count(length, "byte")}; set Bytes to 4");
         }
 
         byte[] bytes = new byte[sizeof(uint)];

@@ -1,4 +1,5 @@
 using MiniKernel.Events;
+using MiniKernel.Tui.Reports.Layout;
 using MiniKernel.Tui.Screens.Drawing;
 using MiniKernel.Tui.Screens.Playback;
 
@@ -25,7 +26,7 @@ internal static class Header
             (new Line(player.Workload.TimeScale == 1 ? "" : $"times ×{player.Workload.TimeScale}", Style.Notice), 7),
             (new Line($"IRQ0 ×{kernel.Now}", Style.Dim), 3),
             (new Line(player.Furthest > player.Cycle ? $"rewound from {player.Times.Text(player.Furthest)}" : "", Style.Dim), 2),
-            (new Line(Reports.Names.Count(kernel.ContextSwitches, "switch", "switches"), Style.Dim), 1),
+            (new Line(Names.Count(kernel.ContextSwitches, "switch", "switches"), Style.Dim), 1),
         ];
         Line Joined(string gap) => Line.Join(gap, parts.Select(part => part.Text));
         while (Joined(Gap).Width > row.Width)

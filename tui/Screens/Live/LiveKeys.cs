@@ -48,7 +48,7 @@ internal sealed class LiveKeys
                 new("i", "type input", Type),
                 new("p", "renice: change a priority", () => Open(changes.Renice())),
                 new("e", "edit a register or memory", () => Open(changes.Edit(Desk.Focus == panes.Memory ? panes.Memory.Address : null))),
-                new("l", "launch a process", () => changes.Launch(dialogs)),
+                new("l", "launch a process", () => changes.Start(dialogs)),
                 new("k", "kill a process", () => Open(changes.Kill())),
             ]),
             ("Look", [

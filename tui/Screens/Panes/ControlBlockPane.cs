@@ -1,6 +1,6 @@
 using MiniKernel.Processes;
 using MiniKernel.Tui.Debugging;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 using MiniKernel.Tui.Screens.Drawing;
 using MiniKernel.Tui.Screens.Playback;
 

@@ -1,6 +1,7 @@
 using MiniKernel.Processes;
 using MiniKernel.Scheduling;
 using MiniKernel.Tui.Debugging;
+using MiniKernel.Tui.Reports.Layout;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Drawing;
 using MiniKernel.Tui.Screens.Playback;
@@ -21,7 +22,7 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
     [
         player.History.Swaps == 0 ? ""
             : HasJustSwapped ? new Line("⇄ swapped", Style.Notice.Reversed)
-            : new Line($"⇄ {Reports.Names.Count(player.History.Swaps, "swap")}", Style.Dim),
+            : new Line($"⇄ {Names.Count(player.History.Swaps, "swap")}", Style.Dim),
     ];
 
     public override void Draw(Area area)

@@ -6,7 +6,7 @@ using MiniKernel.Programs.Text;
 using MiniKernel.Scheduling;
 using MiniKernel.Tui.Debugging;
 using MiniKernel.Tui.Gdb;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 using MiniKernel.Tui.Screens.History;
 using Stopwatch = System.Diagnostics.Stopwatch;
 

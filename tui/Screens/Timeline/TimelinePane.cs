@@ -1,5 +1,5 @@
 using MiniKernel.Processes;
-using MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Drawing;
 using MiniKernel.Tui.Screens.Panes;

@@ -1,9 +1,9 @@
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
-using static MiniKernel.Tui.Reports.AnalysisNotation;
-using static MiniKernel.Tui.Reports.TextLayout;
+using static MiniKernel.Tui.Reports.Analysis.AnalysisNotation;
+using static MiniKernel.Tui.Reports.Layout.TextLayout;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Analysis;
 
 /// <summary>Writes out response-time analysis, iteration by iteration.</summary>
 internal static class AnalysisResponses

@@ -1,4 +1,4 @@
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>A process keeps one colour everywhere: on the screen, in a chart and in a comparison.</summary>
 internal static class ProcessColours

@@ -2,7 +2,7 @@ using System.Globalization;
 using MiniKernel.Processes;
 using MiniKernel.Programs.Text;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>Users' names and text, made safe and short enough for a report.</summary>
 internal static class Names

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MiniKernel.Analysis;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Analysis;
 
 /// <summary>How the analysis writes its numbers and sums.</summary>
 internal static class AnalysisNotation

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>Reports are UTF-8 with bare line feeds on every host, so that a run gives the same bytes everywhere.</summary>
 internal static class Lines

@@ -1,7 +1,7 @@
 using System.Text;
 using Wcwidth;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>Tables and paragraphs for a terminal, where a character may be two columns wide, or none.</summary>
 internal static class TextLayout

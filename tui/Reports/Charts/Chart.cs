@@ -1,8 +1,9 @@
 using MiniKernel.Boot;
 using MiniKernel.Events;
 using MiniKernel.Processes;
+using MiniKernel.Tui.Reports.Layout;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>What one process did, for drawing.</summary>
 internal sealed class Lane(Process process, Func<int> capacity)

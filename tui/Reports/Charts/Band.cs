@@ -1,4 +1,4 @@
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>From one ms to another; an instant if they are equal.</summary>
 /// <param name="Start">When it starts.</param>

@@ -1,6 +1,6 @@
 using MiniKernel.Boot;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>Turns the cycle counts of one workload's run into ms.</summary>
 internal sealed class Times(Workload workload)

@@ -2,7 +2,7 @@ using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
 using MiniKernel.Scheduling;
 
-namespace MiniKernel.Programs.Workloads;
+namespace MiniKernel.Programs.Workloads.Rules;
 
 /// <summary>A rule that a workload breaks. <paramref name="Key"/> is spelled as in TOML.</summary>
 /// <param name="Pid">The process at fault, or 0 for the workload as a whole.</param>

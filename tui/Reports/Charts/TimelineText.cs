@@ -1,4 +1,6 @@
-namespace MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
+
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>Draws lanes in characters, all to one scale.</summary>
 internal sealed class TimelineText

@@ -1,4 +1,4 @@
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>What a text report is laid out for.</summary>
 internal sealed record Page(int Width, bool HasColour)

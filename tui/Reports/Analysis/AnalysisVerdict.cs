@@ -1,8 +1,8 @@
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
-using static MiniKernel.Tui.Reports.AnalysisNotation;
+using static MiniKernel.Tui.Reports.Analysis.AnalysisNotation;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Analysis;
 
 /// <summary>What an analysis concludes and what it took for granted, in words that the text and the JSON share.</summary>
 internal static class AnalysisVerdict

@@ -1,4 +1,6 @@
-namespace MiniKernel.Tui.Reports;
+using MiniKernel.Tui.Reports.Layout;
+
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>Lays out and draws a chart's lanes, in the textbooks' notation: an arrow up for a release, and down for a deadline.</summary>
 internal sealed class SvgLanes

@@ -1,10 +1,10 @@
 using MiniKernel.Analysis;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Text;
-using static MiniKernel.Tui.Reports.AnalysisNotation;
-using static MiniKernel.Tui.Reports.TextLayout;
+using static MiniKernel.Tui.Reports.Analysis.AnalysisNotation;
+using static MiniKernel.Tui.Reports.Layout.TextLayout;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Analysis;
 
 /// <summary>The analysis as a student would hand it in: the set, each test with its working, the assumptions and the verdict.</summary>
 internal static class AnalysisText

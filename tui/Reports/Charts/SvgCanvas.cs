@@ -1,7 +1,8 @@
 using System.Security;
 using MiniKernel.Programs.Text;
+using MiniKernel.Tui.Reports.Layout;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>The shapes of a Gantt chart. They use plain attributes and no style sheet, which slide programs would drop.</summary>
 internal sealed class SvgCanvas(Stream output)

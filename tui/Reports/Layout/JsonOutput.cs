@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Layout;
 
 /// <summary>What the JSON reports share.</summary>
 internal static class JsonOutput

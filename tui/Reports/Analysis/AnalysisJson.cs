@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Text.Json;
 using MiniKernel.Analysis;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Analysis;
 
 /// <summary>The analysis for scripts. docs/analysis.md lists the keys.</summary>
 internal static class AnalysisJson

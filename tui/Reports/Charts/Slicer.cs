@@ -2,7 +2,7 @@ using MiniKernel.Events;
 using MiniKernel.Processes;
 using MiniKernel.Scheduling;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>A stretch of cycles in which one process had the CPU.</summary>
 internal readonly record struct Slice(Process Process, long Start, long End, Reason Reason);

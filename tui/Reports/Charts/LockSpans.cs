@@ -1,7 +1,7 @@
 using MiniKernel.Events;
 using MiniKernel.Processes;
 
-namespace MiniKernel.Tui.Reports;
+namespace MiniKernel.Tui.Reports.Charts;
 
 /// <summary>A stretch of cycles in which a process held one of the workload's locks, or waited for it.</summary>
 internal sealed record LockSpan(Process Process, string Lock, bool IsHeld, long Start, long End);
