@@ -46,7 +46,7 @@ internal sealed class Launcher(
         }
 
         // A name from the workload is the person's choice, and stays.
-        process.Name = group.Parent is null ? process.Name : program.Name;
+        process.Name = group is { Parent: null, IsOrphan: false } ? process.Name : program.Name;
         process.ClearTidAddress = 0;
         Start(process, arguments, variables);
     }

@@ -96,7 +96,7 @@ internal sealed class Lifecycle(
         // There is no init process: the kernel itself adopts orphans, and reaps them as they end.
         foreach (ThreadGroup orphan in group.Children)
         {
-            orphan.Parent = null;
+            (orphan.Parent, orphan.IsOrphan) = (null, true);
             if (orphan.Exit is not null)
             {
                 Reap(orphan);

@@ -8,6 +8,8 @@ internal sealed class Signals
 {
     public const int Last = 64;
 
+    private const Signal Cancel = (Signal)32;
+
     private readonly Dispatcher _dispatcher;
     private readonly Sleepers _sleepers;
     private readonly Lifecycle _lifecycle;
@@ -38,9 +40,9 @@ internal sealed class Signals
             return;
         }
 
-        if (signal == Signal.SIGCONT)
+        if (signal == Signal.SIGCONT && group.IsStopped)
         {
-            SetStopped(group, Signal.None);
+            StopOrContinue(group, signal);
         }
 
         if (group.Threads.Find(it => (thread is null || it == thread) && (it.BlockedSignals & Bit(signal)) == 0) is { } receiver)
@@ -74,7 +76,7 @@ internal sealed class Signals
 
         if (signal is Signal.SIGSTOP or Signal.SIGTSTP or Signal.SIGTTIN or Signal.SIGTTOU)
         {
-            SetStopped(thread.Group, signal);
+            StopOrContinue(thread.Group, signal);
         }
         else
         {
@@ -82,11 +84,11 @@ internal sealed class Signals
         }
     }
 
-    private void SetStopped(ThreadGroup group, Signal by)
+    private void StopOrContinue(ThreadGroup group, Signal by)
     {
-        (group.IsStopped, group.UnreportedStop) = (by != Signal.None, by);
+        (group.IsStopped, group.Unreported) = (by != Signal.SIGCONT, by);
         group.Threads.ForEach(_dispatcher.Update);
-        if (group.IsStopped && group.Parent is not null)
+        if (group.Parent is not null)
         {
             _sleepers.WakeAll(group.Parent);
         }
@@ -96,7 +98,8 @@ internal sealed class Signals
     {
         if (thread.Group.Handles(signal))
         {
-            _events.Emit(new Warned(thread, $"has a handler for {signal}, but signal handlers are not run: the default action is taken"));
+            string which = signal == Cancel ? "signal 32, by which pthread_cancel works" : $"{signal}";
+            _events.Emit(new Warned(thread, $"has a handler for {which}, but signal handlers are not run: the default action is taken"));
         }
     }
 }

@@ -21,6 +21,8 @@ internal sealed class ThreadGroup(ProcessMemory memory, FileTable files)
 
     public ThreadGroup? Parent { get; set; }
 
+    public bool IsOrphan { get; set; }
+
     /// <summary>Living children and zombies, oldest first.</summary>
     public List<ThreadGroup> Children { get; } = [];
 
@@ -40,11 +42,14 @@ internal sealed class ThreadGroup(ProcessMemory memory, FileTable files)
 
     public bool IsStopped { get; set; }
 
-    /// <summary>The signal that stopped it, until the parent has been told.</summary>
-    public Signal UnreportedStop { get; set; }
+    /// <summary>The signal that last stopped or continued it, until the parent has been told.</summary>
+    public Signal Unreported { get; set; }
 
     /// <summary>The CPU time of its threads that have ended.</summary>
     public long EndedCpuCycles { get; set; }
+
+    /// <summary>The CPU time of the descendants that have been waited for.</summary>
+    public long ChildrenCpuCycles { get; set; }
 
     public long CpuCycles => EndedCpuCycles + Threads.Sum(thread => thread.Accounts.CpuCycles);
 

@@ -1,6 +1,7 @@
 using System.Text;
 using MiniKernel.Boot;
 using MiniKernel.Core;
+using MiniKernel.Events;
 using MiniKernel.Files;
 using MiniKernel.Processes;
 
@@ -16,11 +17,13 @@ internal sealed class IdentityCalls(Subsystems kernel)
     private const int NameSize = 65;
     private const int MostRandomBytes = 1 << 16;
 
+    private bool _hasToldOfOrphans;
+
     public SystemCall[] Table =>
     [
         new(20, "getpid", "", call => call.Group.Leader.Pid),
         new(224, "gettid", "", call => call.Process.Pid),
-        new(64, "getppid", "", call => call.Process.Parent?.Pid ?? 0),
+        new(64, "getppid", "", ParentPid),
         new(65, "getpgrp", "", call => call.Group.JobControlGroup),
         new(132, "getpgid", "d", call => Target(call).JobControlGroup),
         new(57, "setpgid", "dd", SetGroup),
@@ -58,6 +61,18 @@ internal sealed class IdentityCalls(Subsystems kernel)
         };
         call.WriteWords(call[1], limit, limit);
         return 0;
+    }
+
+    /// <summary>Pid 1 is a program like any other, so an orphan cannot be given to it. One that waits for that would wait for ever.</summary>
+    private int ParentPid(Call call)
+    {
+        if (call.Group.IsOrphan && !_hasToldOfOrphans)
+        {
+            _hasToldOfOrphans = true;
+            kernel.Events.Emit(new Warned(call.Process, "is an orphan; there is no init process here, so getppid gives 0 and not 1"));
+        }
+
+        return call.Process.Parent?.Pid ?? 0;
     }
 
     private int RandomBytes(Call call)

@@ -5,12 +5,9 @@ using MiniKernel.Processes;
 
 namespace MiniKernel.Syscalls;
 
-/// <summary>Making processes and threads, ending them, and waiting for them.</summary>
+/// <summary>Making processes and threads, and ending them.</summary>
 internal sealed class ProcessCalls(Subsystems kernel)
 {
-    private const uint NoHang = 1, Untraced = 2;
-    private const int UsageSize = 72;
-
     /// <summary>The first of the descriptor-table entries that Linux keeps for thread-local storage.</summary>
     private const uint TlsEntry = 6;
 
@@ -36,8 +33,6 @@ internal sealed class ProcessCalls(Subsystems kernel)
         new(2, "fork", "", call => Spawn(call, Clone.Nothing, stack: 0)),
         new(190, "vfork", "", call => Spawn(call, Clone.Memory | Clone.Vfork, stack: 0)),
         new(120, "clone", "xxxxx", call => Spawn(call, (Clone)call[0], stack: call[1])),
-        new(7, "waitpid", "dxx", call => WaitForChild(call, usage: 0)),
-        new(114, "wait4", "dxxx", call => WaitForChild(call, usage: call[3])),
         new(258, "set_tid_address", "x", SetTidAddress),
         new(243, "set_thread_area", "x", SetThreadArea),
         new(311, "set_robust_list", "xd", _ => 0),
@@ -121,44 +116,5 @@ internal sealed class ProcessCalls(Subsystems kernel)
         }
 
         return child.Pid;
-    }
-
-    private int WaitForChild(Call call, uint usage)
-    {
-        int pid = call.Int(0);
-        List<ThreadGroup> children = call.Group.Children.FindAll(child => pid switch
-        {
-            -1 => true,
-            0 => child.JobControlGroup == call.Group.JobControlGroup,
-            < 0 => child.JobControlGroup == -pid,
-            _ => child.Leader.Pid == pid,
-        });
-        if (children.Count == 0)
-        {
-            return Call.Fail(Errno.ECHILD);
-        }
-
-        bool wantsStops = (call[2] & Untraced) != 0;
-        if (children.Find(child => child.Exit is not null || (wantsStops && child.UnreportedStop != Signal.None)) is { } found)
-        {
-            call.WriteWordsIfAsked(call[1], (uint)(found.Exit?.WaitStatus ?? (((int)found.UnreportedStop << 8) | 0x7F)));
-            call.WriteWordsIfAsked(usage, new uint[UsageSize / sizeof(uint)]);
-            found.UnreportedStop = Signal.None;
-            if (found.Exit is not null)
-            {
-                kernel.Lifecycle.Reap(found);
-            }
-
-            return found.Leader.Pid;
-        }
-
-        if ((call[2] & NoHang) != 0)
-        {
-            return 0;
-        }
-
-        string what = children.Count == 1 ? $"{children[0].Leader} to exit" : "a child to exit";
-        kernel.Sleepers.Sleep(call.Process, new Wait(WaitKind.Child, what) { Channel = call.Group });
-        return Call.Restart;
     }
 }

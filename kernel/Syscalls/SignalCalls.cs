@@ -19,7 +19,8 @@ internal sealed class SignalCalls(Subsystems kernel)
         new(270, "tgkill", "ddg", call => KillThread(call.Int(1), SignalIn(call, 2))),
         new(48, "signal", "gx=x", SetHandler),
         new(174, "rt_sigaction", "gxx", SetAction),
-        new(175, "rt_sigprocmask", "dxx", ChangeMask),
+        new(126, "sigprocmask", "dxx", call => ChangeMask(call, wide: false)),
+        new(175, "rt_sigprocmask", "dxx", call => ChangeMask(call, wide: true)),
         new(176, "rt_sigpending", "x", Pending),
         new(29, "pause", "", Pause),
         new(179, "rt_sigsuspend", "x", Suspend),
@@ -99,17 +100,19 @@ internal sealed class SignalCalls(Subsystems kernel)
         return 0;
     }
 
-    private int ChangeMask(Call call)
+    /// <summary>The older call, which <c>swapcontext</c> still uses, knows only the first 32 signals.</summary>
+    private int ChangeMask(Call call, bool wide)
     {
         ulong previous = call.Process.BlockedSignals;
+        ulong Given() => wide ? (ulong)call.ReadLong(call[1]) : call.ReadWord(call[1]);
         ulong mask = call[1] == 0 ? previous : call[0] switch
         {
-            Block => previous | (ulong)call.ReadLong(call[1]),
-            Unblock => previous & ~(ulong)call.ReadLong(call[1]),
-            SetMask => (ulong)call.ReadLong(call[1]),
+            Block => previous | Given(),
+            Unblock => previous & ~Given(),
+            SetMask => Given() | (wide ? 0 : previous >> 32 << 32),
             _ => throw new ErrnoException(Errno.EINVAL),
         };
-        call.WriteWordsIfAsked(call[2], (uint)previous, (uint)(previous >> 32));
+        call.WriteWordsIfAsked(call[2], wide ? [(uint)previous, (uint)(previous >> 32)] : [(uint)previous]);
         kernel.Signals.SetBlocked(call.Process, mask);
         return 0;
     }

@@ -20,6 +20,7 @@ internal sealed class SystemCalls
         SystemCall[][] groups =
         [
             new ProcessCalls(kernel).Table,
+            new WaitCalls(kernel).Table,
             new ExecCall(kernel).Table,
             new SchedulingCalls(kernel).Table,
             new TimeCalls(kernel).Table,

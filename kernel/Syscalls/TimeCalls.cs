@@ -82,7 +82,8 @@ internal sealed class TimeCalls(Subsystems kernel)
 
     private int Times(Call call)
     {
-        call.WriteWordsIfAsked(call[0], (uint)(kernel.Clock.Nanoseconds(call.Group.CpuCycles) / Hundredth), 0, 0, 0);
+        uint Hundredths(long cycles) => (uint)(kernel.Clock.Nanoseconds(cycles) / Hundredth);
+        call.WriteWordsIfAsked(call[0], Hundredths(call.Group.CpuCycles), 0, Hundredths(call.Group.ChildrenCpuCycles), 0);
         return (int)(SinceBoot(kernel.Clock) / Hundredth) & int.MaxValue;
     }
 

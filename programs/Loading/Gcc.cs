@@ -44,7 +44,7 @@ internal static class Gcc
         ];
         return signsOfNoLibrary.Any(report.Contains)
             ? new Problem(path, $"this gcc has no static C library for 32-bit x86 Linux; {WhatToInstall}")
-            : new Problem(null, $"{report.Replace("\r", "").Replace('\t', ' ').TrimEnd()}\n{path}: gcc could not compile it".TrimStart());
+            : new Problem(path, $"gcc could not compile it:\n{report.Replace("\r", "").Replace('\t', ' ').TrimEnd()}");
     }
 
     private static DirectoryInfo CreateFolder(string path)

@@ -31,6 +31,7 @@ internal sealed record Moment(string Scheduler, double Time, int? Running, strin
         return
         [
             $"At t = {Time:0.#########}, {Scheduler} {choice}{(Reason == "" ? "" : $": {Reason}")}",
+            "The queues after that choice:",
             .. Queues.Take(MostShown).Select(queue => $"  {queue.Name.PadRight(width)}  {Members(queue.Pids)}"),
             .. Queues.Count > MostShown ? [$"  and {Queues.Count - MostShown} more queues"] : (string[])[],
         ];

@@ -2,6 +2,7 @@ using System.CommandLine;
 using MiniKernel.Boot;
 using MiniKernel.Programs.Schedulers;
 using MiniKernel.Programs.Text;
+using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
 using MiniKernel.Tui.Checking;
 using MiniKernel.Tui.Reports.Layout;
@@ -50,6 +51,11 @@ internal sealed class CheckCommand : Subcommand
 
     private bool CheckTrace(Request request, string input, string path, bool asJson)
     {
+        if (Path.GetExtension(path) == ".toml" || (!File.Exists(path) && SampleWorkloads.All.Any(sample => sample.Name == path)))
+        {
+            throw new InputException($"'{path}' is a workload; the order is 'check WORKLOAD TRACE'");
+        }
+
         Workload workload = _machine.Load(request, input);
         Policy policy = _machine.PolicyFor(request, workload);
         string trace = path == "-" ? ReadInput(request.Host) : InputFile.ReadText(path);

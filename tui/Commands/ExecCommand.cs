@@ -94,8 +94,8 @@ internal sealed class ExecCommand : Subcommand
 
         // A process lives on after its first thread has ended, for as long as any other runs.
         Process first = kernel.Processes[0];
-        return !kernel.Processes.Any(thread => thread.Leader == first && thread.IsAlive) ? first.Exit!.ShellCode
-            : kernel.Ending?.Cause == EndCause.TimeUp ? ExitCode.OutOfTime
-            : ExitCode.Killed;
+        return kernel.Ending?.Cause == EndCause.TimeUp ? ExitCode.OutOfTime
+            : kernel.Processes.Any(thread => thread.Leader == first && thread.IsAlive) ? ExitCode.Killed
+            : first.Exit!.ShellCode;
     }
 }

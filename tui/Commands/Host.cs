@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 using MiniKernel.Tui.Reports.Layout;
@@ -10,6 +11,8 @@ internal sealed class Host(Stream input, Stream output, Stream error)
     public const int StandardInput = 0;
     public const int StandardOutput = 1;
     public const int StandardError = 2;
+
+    private const int GetCloseOnExec = 1;
 
     public Stream Input => input;
 
@@ -64,8 +67,14 @@ internal sealed class Host(Stream input, Stream output, Stream error)
     /// A pipe or terminal is used directly, since the console's own streams hide a closed pipe and edit typed lines themselves.
     /// A file is left to the console, whose writes move the offset that we share with the shell.
     /// </summary>
-    private static PipeEnd? OpenUnseekable(int descriptor, FileAccess access)
+    private static Stream? OpenUnseekable(int descriptor, FileAccess access)
     {
+        // If we were started with it closed, the runtime has since taken its number. Nothing inherited is marked close-on-exec.
+        if (!OperatingSystem.IsWindows() && Fcntl(descriptor, GetCloseOnExec) != 0)
+        {
+            return Stream.Null;
+        }
+
         try
         {
             return !OperatingSystem.IsWindows()
@@ -78,6 +87,9 @@ internal sealed class Host(Stream input, Stream output, Stream error)
             return null;
         }
     }
+
+    [DllImport("libc", EntryPoint = "fcntl")]
+    private static extern int Fcntl(int descriptor, int command);
 
     private static Page TerminalPage()
     {

@@ -6,7 +6,7 @@ using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 
-/// <summary>What a run with no screen says on stderr: faults, warnings, deadlocks and, if asked, system calls.</summary>
+/// <summary>What a run with no screen says on stderr: faults, warnings, deadlocks, unknown system calls and, if asked, all others.</summary>
 /// <param name="workload">What runs.</param>
 /// <param name="tell">Takes each remark.</param>
 /// <param name="strace">Takes each system call, if they are wanted.</param>
@@ -15,14 +15,21 @@ internal sealed class Remarks(Workload workload, Action<string> tell, Action<str
     private const int MostRemarks = 50;
 
     private readonly Times _times = new(workload);
+
+    /// <summary>Unknown calls that the C library only tries and does without, and those that have been named once.</summary>
+    private readonly HashSet<string> _unremarkable = ["rseq", "readlink", "readlinkat", "prlimit64", "clone3", "mremap", "sysinfo"];
+
     private long _count;
 
     public void Observe(KernelEvent happened)
     {
         switch (happened)
         {
-            case SystemCalled:
-                strace?.Invoke($"[{_times.Text(happened.Cycle)} ms] {EventText.Describe(happened)}");
+            case SystemCalled when strace is not null:
+                strace($"[{_times.Text(happened.Cycle)} ms] {EventText.Describe(happened)}");
+                break;
+            case SystemCalled { IsKnown: false } call when _count < MostRemarks && _unremarkable.Add(call.Name):
+                Remark(happened);
                 break;
             case Warned or Deadlocked or Exited { Status.Fault: not null }:
                 Remark(happened);

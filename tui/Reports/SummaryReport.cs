@@ -79,7 +79,10 @@ internal sealed class SummaryReport(Tally tally, Page page, Stream output) : IRe
         }
         else if (kernel.Workload.Processes.Any(process => process.RelativeDeadline is not null))
         {
-            yield return "No deadline was missed.";
+            int early = kernel.Processes.Count(process => process.IsAlive && process.Arrival + process.RelativeDeadline > kernel.Now);
+            yield return early == 0
+                ? "No deadline was missed."
+                : $"No deadline was missed, but the run ended before the first deadline of {Names.Count(early, "process", "processes")}.";
         }
 
         if (tally.Deadlock is { } deadlock)

@@ -29,7 +29,7 @@ internal static class UtilizationText
         return
         [
             line,
-            computed > 1 ? "No CPU can be more than fully busy. The difference:" : "The difference:",
+            computed > 1 && measured == 1 ? "No CPU can be more than fully busy. The difference:" : "The difference:",
             .. Causes(kernel, tally, elapsed)
                 .Where(cause => Math.Abs(cause.Work / elapsed) >= Negligible)
                 .Select(cause => $"  {cause.Work / elapsed:+0.0000;-0.0000}  {cause.Text}"),

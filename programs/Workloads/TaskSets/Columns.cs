@@ -15,6 +15,7 @@ internal sealed class Columns
 
     private readonly Dictionary<Role, Column> _chosen = [];
     private readonly Column[] _all;
+    private readonly string? _doubt;
 
     public Columns(Grid grid, ProblemList problems)
     {
@@ -28,6 +29,15 @@ internal sealed class Columns
         if (this[Role.Name] is null && Unused.FirstOrDefault() is { Index: 0 } first && HoldsWords(first.Cells))
         {
             _chosen[Role.Name] = first;
+        }
+
+        if (this[Role.Period] is { } period && IsCalled(period.Title, "P") && SpeaksOfBursts(grid))
+        {
+            _doubt = $"column {period.Quote} could be the period or the priority";
+            if (grid.Header.Any(title => IsCalled(title, "BT") || IsCalled(title, "AT")))
+            {
+                problems.Add(period.Title.Place, $"{_doubt}; call it Period or Priority");
+            }
         }
 
         ReportNearMisses(problems);
@@ -45,9 +55,14 @@ internal sealed class Columns
 
     public Column? this[Role role] => _chosen.GetValueOrDefault(role);
 
-    /// <summary>Names every column whose numbers play no part.</summary>
-    public IEnumerable<string> NotesOnUnused()
+    /// <summary>Names every column whose numbers play no part, or whose role was in doubt.</summary>
+    public IEnumerable<string> Notes()
     {
+        if (_doubt is not null)
+        {
+            yield return $"{_doubt}, and is read as the period; call it Priority if it is that";
+        }
+
         var others = new List<string>();
         foreach (Column column in Unused)
         {
@@ -78,10 +93,18 @@ internal sealed class Columns
         Cell[] cells = [.. grid.Rows.Where(row => index < row.Length && !row[index].IsBlank).Select(row => row[index])];
         var heading = Heading.Of(title.Text);
 
-        // Over P1, P2, P3 the letter P stands for "process", as T does for "task".
-        bool namesTasks = index == 0 && title.Text.ToLowerInvariant() is "p" or "pi" or "t" or "ti" or "j" or "ji" && HoldsWords(cells);
+        // Over P1, P2, P3 the letter P stands for "process", as T does for "task". So it does over 1, 2, 3 in a table of bursts.
+        bool counts = SpeaksOfBursts(grid) && cells.Select((cell, row) => cell.Text == $"{row + 1}").All(inOrder => inOrder);
+        bool namesTasks = index == 0 && title.Text.ToLowerInvariant() is "p" or "pi" or "t" or "ti" or "j" or "ji"
+            && (HoldsWords(cells) || counts);
         return new Column(index, title, namesTasks ? new Heading(Role.Name, 1, "") : heading, cells);
     }
+
+    /// <summary>The textbooks' tables of one-off jobs say Burst or BT, and in them a P is seldom a period.</summary>
+    private static bool SpeaksOfBursts(Grid grid) =>
+        grid.Header.Any(title => title.Text.Contains("burst", StringComparison.OrdinalIgnoreCase) || IsCalled(title, "BT"));
+
+    private static bool IsCalled(Cell title, string name) => title.Text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static bool HoldsWords(Cell[] cells) => cells.Length > 0 && cells.All(cell => char.IsLetter(cell.Text[0]));
 

@@ -37,15 +37,19 @@ internal sealed class TaskTable
         }
 
         table.ChooseUnits();
-        table._set.Tasks.AddRange(table._grid.Rows.Where(table.FitsHeader).Select(table.ReadRow).OfType<TaskRow>());
-        table._set.Notes.AddRange(table._columns.NotesOnUnused());
+        table._set.Tasks.AddRange(table._grid.Rows.Where(table.FitsHeader).Select(table.ReadRow));
+        table._set.Notes.AddRange(table._columns.Notes());
         table.NoteAssumptions();
         return table._set;
     }
 
-    private static bool IsTotal(Cell[] row) =>
-        row.First(cell => cell.Text.Length > 0).Text.TrimEnd(':').ToLowerInvariant()
-            is "total" or "totals" or "hyperperiod" or "utilization";
+    /// <summary>A task may well be called "sum" or "average", so such a row must also have a gap.</summary>
+    private static bool IsTotal(Cell[] row) => row.First(cell => cell.Text.Length > 0).Text.TrimEnd(':').ToLowerInvariant() switch
+    {
+        "total" or "totals" or "hyperperiod" or "utilization" => true,
+        "sum" or "average" or "averages" or "avg" or "mean" => row.Take(2).Any(cell => cell.IsBlank),
+        _ => false,
+    };
 
     /// <summary>A column with no unit shares the unit of the others, where they agree on one.</summary>
     private void ChooseUnits()
@@ -100,7 +104,7 @@ internal sealed class TaskTable
         return false;
     }
 
-    private TaskRow? ReadRow(Cell[] row)
+    private TaskRow ReadRow(Cell[] row)
     {
         Column wcet = _columns[Role.Wcet]!;
         if (row[wcet.Index].IsBlank)
@@ -113,11 +117,13 @@ internal sealed class TaskTable
         if (period is { Value: 0 } zero)
         {
             _problems.Add(zero.Place, "a period must be more than 0; for a job that runs once, leave the cell empty or write -");
-            return null;
+            period = null;
         }
 
         string name = _columns[Role.Name] is { } names && names.Index < row.Length ? row[names.Index].Text : "";
-        return cost is null ? null : new TaskRow(row[0].Place, name, cost.Value, period, deadline, arrival, priority);
+
+        // A row at fault stays, with harmless numbers, so that messages about later rows give the right pid.
+        return new TaskRow(row[0].Place, name, cost ?? new Figure(1, row[0].Place), period, deadline, arrival, priority);
 
         Figure? Read(Role role) => _columns[role] is not { } column || column.Index >= row.Length || row[column.Index].IsBlank ? null
             : column.Heading.IsTime ? _numerals.Time(column.Title.Text, row[column.Index], _units[role])

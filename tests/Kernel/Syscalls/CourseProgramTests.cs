@@ -19,6 +19,7 @@ public sealed class CourseProgramTests : IDisposable
     [InlineData("bankers", "3 2  1 0 3 2  1 1 2 1  0 1 4 3  1 1\n")]
     [InlineData("big-write")]
     [InlineData("bounded-buffer")]
+    [InlineData("coroutines")]
     [InlineData("family")]
     [InlineData("files")]
     [InlineData("heap")]

@@ -43,6 +43,8 @@ public sealed class ExecTests : IDisposable
     [InlineData("mov eax, [0]", 139, "test.asm:4")]
     [InlineData("xor ecx, ecx\ndiv ecx", 136, "SIGFPE")]
     [InlineData("jmp $", 124, "t = 50 ms")]
+    [InlineData(ForkThenChild + Exit + "child: mov eax, 64\nint 80h\njmp child", 124, "P2 is an orphan")]
+    [InlineData("mov eax, 395\nint 80h\n" + Exit, 0, "shmget(0, 0, 0) = -1 ENOSYS")]
     [InlineData(Pause, 137, "P1 test waits for")]
     [InlineData(ForkThenChild + "mov ebx, 3\n" + Exit + "child: mov ebx, 9\n" + Exit, 3, "")]
     [InlineData(ForkThenChild + "mov ebx, 3\n" + Exit + "child: " + Pause, 3, "P2 test waits for")]
@@ -53,6 +55,10 @@ public sealed class ExecTests : IDisposable
         Assert.Equal((expected, message == ""), (outcome.ExitCode, outcome.Error == ""));
         Assert.Contains(message, outcome.Error);
     }
+
+    [FactNeeding("sh")]
+    public void A_closed_standard_input_reads_as_empty() =>
+        Assert.Equal(0, Cli.Shell("minikernel exec echo <&-", Path.GetTempPath()).ExitCode);
 
     [Fact]
     public void It_runs_past_the_limit_that_run_has()

@@ -15,6 +15,7 @@ public class SummaryTests
     [Theory]
     [InlineData("cs2106-rms", "0.7500 measured, 0.7500 computed", "No deadline was missed")]
     [InlineData("cs2106-rms --ticks 7", "1.0000 measured, 0.7500 computed", "+0.2500  offsets, or a run that is not a whole number")]
+    [InlineData("cs2106-rms --ticks 7", "1.0000 measured", "ended before the first deadline of 2 processes")]
     [InlineData("cs2106-miss", "0.9167 measured, 1.0417 computed", "-0.1250  releases were dropped")]
     [InlineData("cs2106-miss -s rms", "1.0000 measured, 1.0417 computed", "-0.0417  jobs were unfinished")]
     [InlineData("cs2106-miss -s rms --on-miss abort", "0.9583 measured, 1.0417 computed", "-0.0833  late jobs were aborted")]

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -22,6 +23,9 @@ int main(void) {
     usleep(50000);
     printf("a zombie can be signalled: %d\n", kill(child, 0));
     printf("reaped: %d\n", waitpid(-1, &status, 0) == child && WEXITSTATUS(status) == 5);
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    printf("the children used some time: %d\n", usage.ru_utime.tv_usec + usage.ru_stime.tv_usec > 0);
     printf("no children: %d\n", wait(NULL) == -1 && errno == ECHILD);
     fflush(stdout);
 

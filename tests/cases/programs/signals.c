@@ -40,7 +40,13 @@ int main(void) {
     for (unsigned i = 0; i < sizeof bodies / sizeof *bodies; i++) report(start(bodies[i]));
     pid_t child = start(sleeps);
     kill(child, SIGSTOP), report(child);
-    kill(child, SIGCONT), kill(child, SIGTERM), report(child);
+    int status;
+    siginfo_t info;
+    kill(child, SIGCONT), waitpid(child, &status, WCONTINUED);
+    dprintf(1, "continued: %d\n", WIFCONTINUED(status));
+    kill(child, SIGTERM), waitid(P_PID, child, &info, WEXITED | WNOWAIT);
+    dprintf(1, "cause %d, status %d, mine %d\n", info.si_code, info.si_status, info.si_pid == child);
+    report(child);
     dprintf(1, "gone: %d\n", kill(child, SIGKILL) < 0 && errno == ESRCH);
     raise(SIGTERM);
 }
