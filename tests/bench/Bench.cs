@@ -8,7 +8,7 @@ internal sealed record Measurement(double Seconds, double PeakMegabytes, string 
 /// <summary>Builds what is to be measured, and times whole processes.</summary>
 internal sealed class Bench(Scratch scratch, string? tool)
 {
-    private const int Repeats = 3;
+    public const int Repeats = 3;
 
     private static readonly string[] Freestanding =
         ["-march=i686", "-nostdlib", "-ffreestanding", "-fno-pie", "-no-pie", "-fno-stack-protector"];
@@ -19,7 +19,7 @@ internal sealed class Bench(Scratch scratch, string? tool)
     public string Tool => tool ??= Install();
 
     public static void Report(string what, string figures, double value, string target = "", bool met = true) =>
-        Console.WriteLine($"  {what,-34}{figures,-30}{value,8:F2}  {target}{(met ? "" : "  MISSED")}".TrimEnd());
+        Console.WriteLine($"  {what,-38}{figures,-24}{value,8:F2}  {target}{(met ? "" : "  MISSED")}".TrimEnd());
 
     public static void ReportAtMost(string what, string figures, double value, double most) =>
         Report(what, figures, value, $"at most {most}", value <= most);

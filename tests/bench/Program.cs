@@ -7,7 +7,7 @@ using MiniKernel.Tests.Support;
     ("interpreter", bench => GuestSpeed.Measure(bench, compile: false)),
     ("scheduling", SchedulingSpeed.Measure),
     ("startup", Responsiveness.MeasureStartUp),
-    ("rewind", _ => Responsiveness.MeasureStepBack()),
+    ("rewind", Responsiveness.MeasureStepBack),
 ];
 
 string? tool = args is ["--tool", var path, ..] ? Path.GetFullPath(path) : null;
