@@ -22,6 +22,36 @@ public class TierTests
         Assert.True(compiled > programs * 3 / 4, $"only {compiled} of {programs} programs were compiled");
     }
 
+    [Theory]
+    [InlineData("39D8")] // cmp eax, ebx
+    [InlineData("83F8FF")] // cmp eax, -1
+    [InlineData("83F800")] // cmp eax, 0
+    [InlineData("6639D8")] // cmp ax, bx
+    [InlineData("38DC")] // cmp ah, bl
+    [InlineData("29D8")] // sub eax, ebx
+    [InlineData("F7D8")] // neg eax
+    [InlineData("01D8")] // add eax, ebx
+    [InlineData("85D8")] // test eax, ebx
+    [InlineData("39D8 19D8")] // cmp, then sbb
+    [InlineData("39D8 48")] // cmp, then dec
+    [InlineData("39D8 D1F8")] // cmp, then sar
+    public void Every_condition_that_the_compiler_simplifies_holds_when_it_does_in_the_interpreter(string setsFlags)
+    {
+        // top: mov eax, [esi]; mov ebx, [esi + 4]; ...; setcc [esi + 8 + cc] for all 16; add esi, 24; jmp top
+        string body = "8B06 8B5E04" + setsFlags + string.Concat(Enumerable.Range(0, 16).Select(cc => $"0F9{cc:X}46{8 + cc:X2}")) + "83C618";
+        byte[] code = [.. Guest.Hex(body), 0xEB, (byte)(-Guest.Hex(body).Length - 2)];
+        var values = new RandomInstructions(new Random(0));
+        byte[] data = [.. Enumerable.Range(0, 24 * 1024).SelectMany(_ => BitConverter.GetBytes(values.Value()))];
+        byte[] DataAfterRunning(Machine? machine)
+        {
+            var guest = new Guest(code, data, machine) { Registers = { Esi = Guest.DataStart } };
+            Assert.Equal(new Trap(Vector.PageFault, Guest.DataStart + (uint)data.Length, Rights.Read), guest.Run());
+            return guest.Data;
+        }
+
+        Assert.Equal(DataAfterRunning(null), DataAfterRunning(Guest.Eager()));
+    }
+
     [Fact]
     public void Random_bytes_as_code_only_ever_trap_and_do_so_alike_in_both_tiers()
     {
