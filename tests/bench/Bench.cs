@@ -43,7 +43,7 @@ internal sealed class Bench(Scratch scratch, string? tool)
         using var process = Process.Start(start)!;
         process.StandardInput.Close();
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
-        while (!process.WaitForExit(50))
+        while (!process.WaitForExit(20))
         {
             peak = Math.Max(peak, PeakMemoryOf(process));
         }

@@ -6,6 +6,7 @@ using MiniKernel.Tests.Support;
     ("guests", bench => GuestSpeed.Measure(bench, compile: true)),
     ("interpreter", bench => GuestSpeed.Measure(bench, compile: false)),
     ("scheduling", SchedulingSpeed.Measure),
+    ("growth", Growth.Measure),
     ("startup", Responsiveness.MeasureStartUp),
     ("rewind", Responsiveness.MeasureStepBack),
 ];

@@ -62,18 +62,9 @@ internal sealed class GdbInspector(Recording recording)
     /// <summary>Writing back the same value is no edit, and so does not cut off the recorded future.</summary>
     private bool Write(Process thread, int number, byte[] bytes)
     {
-        if (bytes.AsSpan().SequenceEqual(GdbRegisters.Read(thread.Registers, number)))
-        {
-            return true;
-        }
-
-        if (number > GdbRegisters.Eflags || bytes.Length != sizeof(uint))
-        {
-            return false;
-        }
-
-        uint value = BitConverter.ToUInt32(bytes);
-        string what = $"{GdbRegisters.NameOf(number)} = 0x{value:X8}";
-        return recording.Apply(new EditRegisters(thread.Pid, what, cpu => GdbRegisters.Write(cpu, number, value))) is null;
+        byte[] old = GdbRegisters.Read(thread.Registers, number);
+        string what = $"{GdbRegisters.Names[number]} = 0x{Convert.ToHexString([.. Enumerable.Reverse(bytes)])}";
+        return bytes.AsSpan().SequenceEqual(old) || (GdbRegisters.IsWritable(number) && bytes.Length == old.Length
+            && recording.Apply(new EditRegisters(thread.Pid, what, cpu => GdbRegisters.Write(cpu, number, bytes))) is null);
     }
 }

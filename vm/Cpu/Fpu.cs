@@ -89,6 +89,16 @@ public sealed class Fpu
         return bytes;
     }
 
+    /// <summary>Replaces the whole state, for a debugger. The stack is ST(0) to ST(7), each as <see cref="Bytes"/> gives it.</summary>
+    public void Load(ushort control, ushort status, ushort tags, IReadOnlyList<byte[]> stack)
+    {
+        (Used, ControlWord, StatusWord, TagWord) = (true, control, status, tags);
+        for (int i = 0; i < stack.Count; i++)
+        {
+            At(i) = Float80.Read(stack[i]);
+        }
+    }
+
     internal ref Float80 At(int i) => ref _numbers[(_top + i) & 7];
 
     internal bool IsEmpty(int i) => (_occupied & MaskOf(i)) == 0;

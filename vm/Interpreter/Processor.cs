@@ -72,6 +72,12 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
         bool debugging = _breakpoints.Length > 0 || core.Mmu.IsWatching;
         do
         {
+            // Before the fetch, which may fault: to call a function, gdb puts a breakpoint on the stack and returns to it.
+            if (debugging && StopsAt(core.Registers.Eip))
+            {
+                return;
+            }
+
             Step? step = _image.Find(core.Registers.Eip) ?? Fetch(core.Registers.Eip);
             if (compile is not null && until - core.Cycles >= FewestCyclesToCompile && RunCompiled(step, until))
             {
@@ -104,9 +110,8 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
         Core core = _core;
         for (; step is not null && core.Cycles < until; step = step.Next)
         {
-            if (_breakpoints.Length > 0 && core.Cycles != _resumedAt && _breakpoints.AsSpan().Contains(step.Address))
+            if (_breakpoints.Length > 0 && StopsAt(step.Address))
             {
-                core.Raised = Vector.Breakpoint;
                 return;
             }
 
@@ -120,6 +125,13 @@ internal sealed unsafe class Processor(CodeCache cache, Compile? compile, int ho
                 return;
             }
         }
+    }
+
+    private bool StopsAt(uint address)
+    {
+        bool stops = _core.Cycles != _resumedAt && _breakpoints.AsSpan().Contains(address);
+        _core.Raised = stops ? Vector.Breakpoint : Vector.None;
+        return stops;
     }
 
     /// <summary>Returns false if there is no compiled code here, or if it left its very first instruction to the interpreter.</summary>

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Text;
 using MiniKernel.Boot;
 using MiniKernel.Events;
+using MiniKernel.Programs.Loading;
 using MiniKernel.Scheduling;
 using MiniKernel.Tests.Support;
 using MiniKernel.Tui.Debugging;
@@ -67,6 +68,25 @@ public sealed class GdbTests : IDisposable
         string said = Debug([Guest.Process("push 77 | bad: mov [0], eax")], "continue", "info symbol $pc", "x/d $esp", "continue");
 
         AssertInOrder(said, "received signal SIGSEGV", "bad in section", "77", "terminated with signal SIGSEGV");
+    }
+
+    [FactNeeding("gdb", "gcc")]
+    public void Gdb_steps_through_C_and_calls_its_functions()
+    {
+        string source = _folder.Write("a.c", """
+            double half(double x) { return x / 2; }
+            int main(void) {
+                double kept = half(9);
+                return kept * 2;
+            }
+            """);
+
+        string said = Debug(
+            [new ProcessSpec { Name = "a", Program = ProgramLoader.Load(source) }],
+            "break main", "continue", "next", "print half(kept)", "continue");
+
+        AssertInOrder(said, "$1 = 2.25", "exited with code 011");
+        Assert.DoesNotContain("SIGSEGV", said);
     }
 
     [Fact]
