@@ -107,7 +107,7 @@ public class AddressSpaceTests
             }
 
             family.ForEach(member => member.Space.Release());
-            Assert.Equal(0, memory.UsedBytes);
+            Assert.Equal((0, 0), (memory.UsedBytes, memory.TableBytes));
         }
     }
 

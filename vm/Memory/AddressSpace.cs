@@ -7,7 +7,7 @@ public sealed class AddressSpace(PhysicalMemory memory)
     internal const int PageBits = 12;
 
     private readonly PageTable _private = new(memory);
-    private RegionMap _regions = new();
+    private readonly RegionMap _regions = new(memory);
     private SharedPages[]? _shared;
 
     /// <summary>Sorted by address.</summary>
@@ -27,6 +27,9 @@ public sealed class AddressSpace(PhysicalMemory memory)
             return pages * PageSize;
         }
     }
+
+    /// <summary>False once the tables of all spaces together are at their limit. Then nothing more should be forked or mapped.</summary>
+    public bool HasRoomForTables => memory.HasRoomForTables;
 
     internal Tlb Tlb { get; } = new(memory);
 
@@ -119,7 +122,7 @@ public sealed class AddressSpace(PhysicalMemory memory)
             Detach(region);
         }
 
-        _regions = new RegionMap();
+        _regions.Clear();
         _private.Clear();
         Tlb.Reset();
         DecodedCode = null;

@@ -8,6 +8,9 @@ internal sealed class PageTable(PhysicalMemory memory)
 {
     private const int LeafSize = 256;
 
+    // What the host spends on a leaf, and on one table's entry for it.
+    private const int LeafBytes = LeafSize * sizeof(long), EntryBytes = 64;
+
     private readonly Dictionary<int, Leaf> _leaves = [];
 
     public int Count { get; private set; }
@@ -20,7 +23,8 @@ internal sealed class PageTable(PhysicalMemory memory)
     /// <summary>Gives a page a frame of its own, with what it held. False if memory is full.</summary>
     public bool TryOwn(int page)
     {
-        if (memory.Copy(Find(page) ?? Frame.Zero) is not { } copy)
+        bool needsLeaf = LeafOf(page) is not { Owners: 1 };
+        if ((needsLeaf && !memory.HasRoomForTables) || memory.Copy(Find(page) ?? Frame.Zero) is not { } copy)
         {
             return false;
         }
@@ -32,6 +36,7 @@ internal sealed class PageTable(PhysicalMemory memory)
     public void ShareWith(PageTable other)
     {
         other.Count = Count;
+        memory.TableBytes += _leaves.Count * EntryBytes;
         foreach ((int number, Leaf leaf) in _leaves)
         {
             leaf.Owners++;
@@ -78,6 +83,7 @@ internal sealed class PageTable(PhysicalMemory memory)
         Leaf? leaf = LeafOf(page);
         if (leaf is not { Owners: 1 })
         {
+            memory.TableBytes += LeafBytes + (leaf is null ? EntryBytes : 0);
             _leaves[page / LeafSize] = leaf = leaf?.Unshare() ?? new Leaf();
         }
 
@@ -87,7 +93,7 @@ internal sealed class PageTable(PhysicalMemory memory)
         (slot, leaf.Count, Count) = (frame, leaf.Count + change, Count + change);
         if (leaf.Count == 0)
         {
-            _leaves.Remove(page / LeafSize);
+            DropLeaf(page / LeafSize);
         }
     }
 
@@ -96,8 +102,10 @@ internal sealed class PageTable(PhysicalMemory memory)
         if (_leaves.Remove(number, out Leaf? leaf))
         {
             Count -= leaf.Count;
+            memory.TableBytes -= EntryBytes;
             if (--leaf.Owners == 0)
             {
+                memory.TableBytes -= LeafBytes;
                 Array.ForEach(leaf.Frames, memory.Release);
             }
         }

@@ -3,6 +3,8 @@ namespace MiniKernel.Vm.Memory;
 /// <summary>Hands out frames, up to a limit for the machine and one for each address space.</summary>
 public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
 {
+    private const long MostTableBytes = 128 << 20;
+
     private readonly Stack<Frame> _free = new();
 
     /// <summary>The size of the frames in use. One that several spaces hold counts once.</summary>
@@ -12,6 +14,11 @@ public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
 
     /// <summary>How much all TLBs together may still grow. They take 32 MB at most.</summary>
     internal int SpareTlbEntries { get; set; } = 1 << 21;
+
+    /// <summary>What all page tables and region lists cost the host. For a sparse guest that is more than its frames do.</summary>
+    internal long TableBytes { get; set; }
+
+    internal bool HasRoomForTables => TableBytes < MostTableBytes;
 
     /// <summary>A new frame with the contents of another, or null if memory is full.</summary>
     internal Frame? Copy(Frame original)

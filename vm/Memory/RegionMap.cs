@@ -1,8 +1,11 @@
 namespace MiniKernel.Vm.Memory;
 
 /// <summary>The regions of one address space: sorted, and never overlapping.</summary>
-internal sealed class RegionMap
+internal sealed class RegionMap(PhysicalMemory memory)
 {
+    /// <summary>What the host spends on one.</summary>
+    private const int RegionBytes = 64;
+
     private readonly List<Region> _regions = [];
 
     public IReadOnlyList<Region> All => _regions;
@@ -48,6 +51,7 @@ internal sealed class RegionMap
     {
         int index = FirstEndingAfter(region.Start);
         _regions.Insert(index, region);
+        memory.TableBytes += RegionBytes;
         MergeWithPrevious(index + 1);
         MergeWithPrevious(index);
     }
@@ -59,7 +63,15 @@ internal sealed class RegionMap
         int count = SplitAt(start + length) - first;
         List<Region> pieces = _regions.GetRange(first, count);
         _regions.RemoveRange(first, count);
+        memory.TableBytes -= count * RegionBytes;
         return pieces;
+    }
+
+    public void Clear()
+    {
+        memory.TableBytes -= _regions.Count * RegionBytes;
+        _regions.Clear();
+        _regions.TrimExcess();
     }
 
     /// <summary>Makes an address a boundary, and returns the index of the first region after it.</summary>
@@ -74,6 +86,7 @@ internal sealed class RegionMap
         Region whole = _regions[index];
         _regions[index] = whole with { Length = (uint)(address - whole.Start) };
         _regions.Insert(index + 1, whole with { Start = (uint)address, Length = (uint)(whole.End - address) });
+        memory.TableBytes += RegionBytes;
         return index + 1;
     }
 
@@ -90,6 +103,7 @@ internal sealed class RegionMap
         {
             _regions[index - 1] = low with { Length = low.Length + high.Length };
             _regions.RemoveAt(index);
+            memory.TableBytes -= RegionBytes;
         }
     }
 
