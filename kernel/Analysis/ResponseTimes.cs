@@ -19,7 +19,8 @@ internal sealed class ResponseTimes
     /// <param name="level">Its place in the order.</param>
     /// <param name="last">The last place whose work counts in full.</param>
     /// <param name="blocking">Null if the limit on effort was reached while looking for it.</param>
-    public ProcessResult Judge(int level, int last, Blocking? blocking)
+    /// <param name="takesTurns">It shares its rank round-robin, so that even the last in the order may go before others.</param>
+    public ProcessResult Judge(int level, int last, Blocking? blocking, bool takesTurns)
     {
         Member member = _order[level];
         ProcessSpec process = member.Spec;
@@ -35,7 +36,7 @@ internal sealed class ResponseTimes
         };
 
         // The critical instant is a fact, not a bound, when all start together and no lock can reorder them.
-        bool isExact = last == level && !usesLocks && response.Blocking.Time == 0
+        bool isExact = last == level && !takesTurns && !usesLocks && response.Blocking.Time == 0
             && (response.Obstacle == Obstacle.Overloaded || group.All(other => other.Spec.Arrival == process.Arrival));
         bool misses = response.Obstacle is Obstacle.Starved or Obstacle.Overloaded
             || response.Jobs.Any(job => job.Time > process.RelativeDeadline);

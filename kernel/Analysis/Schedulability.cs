@@ -56,7 +56,7 @@ public static class Schedulability
         for (int level = 0; level < order.Length; level++)
         {
             (int last, Blocking? blocking) = locks.At(level);
-            ProcessResult process = test.Judge(level, last, blocking);
+            ProcessResult process = test.Judge(level, last, blocking, TakesTurns(order, level, rank));
 
             // Aborting the late jobs of a more urgent process leaves more time than the test has counted.
             bool relieved = result.Workload.OnMiss == OnMiss.Abort && processes.Any(above => above.Verdict > Verdict.Schedulable);
@@ -90,7 +90,9 @@ public static class Schedulability
 
         var background = new ResponseTimes(order, mayDeadlock: false, effort);
         IEnumerable<ProcessResult> processes = order.Select((member, level) =>
-            IsPeriodic(member) ? new ProcessResult(member, verdict) : background.Judge(level, order.Length - 1, Blocking.None));
+            IsPeriodic(member)
+                ? new ProcessResult(member, verdict)
+                : background.Judge(level, order.Length - 1, Blocking.None, TakesTurns(order, level, DeadlineRank)));
         return result with { Method = Method.Demand, Demand = demand, Processes = [.. processes.OrderBy(process => process.Member.Pid)] };
     }
 
@@ -99,10 +101,14 @@ public static class Schedulability
         Member[] members = [.. result.Processes.Select(process => process.Member)];
         var test = new ResponseTimes(members, result.Deadlock.Count > 0, effort);
         IEnumerable<ProcessResult> processes = members
-            .Select((_, index) => test.Judge(index, members.Length - 1, Blocking.None))
+            .Select((_, index) => test.Judge(index, members.Length - 1, Blocking.None, takesTurns: true))
             .Select(process => process.Verdict > Verdict.Undecided ? process with { Verdict = onFailure } : process);
         return result with { Method = Method.AnyOrder, Processes = [.. processes] };
     }
+
+    /// <summary>Whether it shares the idle time with another. Those who do are at the end of the order.</summary>
+    private static bool TakesTurns(Member[] order, int level, Func<ProcessSpec, long> rank) =>
+        rank(order[level].Spec) == Background && order.Length > 1 && rank(order[^2].Spec) == Background;
 
     private static bool ShareALock(IEnumerable<Member> some, Member[] all)
     {

@@ -82,6 +82,31 @@ public class AgreementTests
     }
 
     [Theory]
+    [InlineData("rms")]
+    [InlineData("dm")]
+    [InlineData("fp")]
+    [InlineData("edf")]
+    public void A_job_that_runs_once_and_is_called_unschedulable_does_miss(string policy)
+    {
+        int condemned = 0;
+        for (int seed = 0; seed < Fuzz.Count(400); seed++)
+        {
+            Workload set = new RandomWorkloads(seed).Mixed();
+            set = set with { Processes = [.. set.Processes.Select(process => process with { Arrival = 0 })] };
+            var machine = Booted.Run(set, policy);
+
+            foreach (ProcessResult process in Schedulability.Analyze(set, policy).Processes
+                .Where(process => process is { Verdict: Verdict.Unschedulable, Member.Spec.IsPeriodic: false }))
+            {
+                Check(set, policy, machine.Events.OfType<Missed>().Any(miss => miss.Process.Pid == process.Member.Pid));
+                condemned++;
+            }
+        }
+
+        Assert.True(condemned > 5, $"only {condemned} jobs were called unschedulable");
+    }
+
+    [Theory]
     [InlineData(Locking.None, "ccbbabbbbccaaac")]
     [InlineData(Locking.Inherit, "ccbbaccabaabbbc")]
     [InlineData(Locking.Ceiling, "ccccaaaabbbbbbc")]
