@@ -1,13 +1,15 @@
 namespace MiniKernel.Files;
 
-/// <summary>/dev/null and its kin: writes vanish, and reads come from <paramref name="source"/>.</summary>
-internal sealed class DeviceFile(string path, OpenFlags flags, Func<int, byte[]> source) : OpenFile(flags)
+/// <summary>/dev/null and its kin: writes vanish, and reads come from <paramref name="Source"/>.</summary>
+internal sealed record Device(string Path, Func<int, byte[]> Source);
+
+internal sealed class DeviceFile(Device device, OpenFlags flags) : OpenFile(flags)
 {
     private const int LongestRead = 1 << 20;
 
     public override FileStatus Status => new(FileStatus.Device | FileStatus.Private);
 
-    public override ReadOnlyMemory<byte>? Peek(int most) => source(Math.Min(most, LongestRead));
+    public override ReadOnlyMemory<byte>? Peek(int most) => device.Source(Math.Min(most, LongestRead));
 
     public override void Consume(int count)
     {
@@ -15,5 +17,5 @@ internal sealed class DeviceFile(string path, OpenFlags flags, Func<int, byte[]>
 
     public override int Write(ReadOnlySpan<byte> bytes) => bytes.Length;
 
-    public override string ToString() => path;
+    public override string ToString() => device.Path;
 }

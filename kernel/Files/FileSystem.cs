@@ -8,6 +8,14 @@ internal sealed class FileSystem(Entropy entropy)
     /// <summary>rwxr-xr-x, which is what the usual umask leaves.</summary>
     private const uint MostPermissions = 0x1ED;
 
+    private readonly Dictionary<string, Device> _devices = new Device[]
+    {
+        new("/dev/null", _ => []),
+        new("/dev/zero", count => new byte[count]),
+        new("/dev/random", entropy.Next),
+        new("/dev/urandom", entropy.Next),
+    }.ToDictionary(device => device.Path);
+
     private readonly Dictionary<string, Inode> _names = [];
     private readonly Inode.Disk _disk = new();
     private int _lastInode;
@@ -15,9 +23,9 @@ internal sealed class FileSystem(Entropy entropy)
     public OpenFile Open(string path, OpenFlags flags, uint permissions)
     {
         path = Normalise(path);
-        if (Device(path) is { } source)
+        if (_devices.TryGetValue(path, out Device? device))
         {
-            return new DeviceFile(path, flags, source);
+            return new DeviceFile(device, flags);
         }
 
         if (!_names.TryGetValue(path, out Inode? inode))
@@ -33,13 +41,13 @@ internal sealed class FileSystem(Entropy entropy)
             inode.Resize(0);
         }
 
-        return new RegularFile(path, inode, flags);
+        return new RegularFile(inode, flags);
     }
 
     public FileStatus StatusOf(string path) => Normalise(path) switch
     {
         "/" or "/tmp" => new FileStatus(FileStatus.Folder | MostPermissions),
-        var name when Device(name) is not null => new FileStatus(FileStatus.Device | FileStatus.Private),
+        var name when _devices.ContainsKey(name) => new FileStatus(FileStatus.Device | FileStatus.Private),
         var name => Find(name).Status,
     };
 
@@ -57,6 +65,7 @@ internal sealed class FileSystem(Entropy entropy)
         _names.Remove(from);
         _names.GetValueOrDefault(to)?.Release();
         _names[to] = inode;
+        inode.Name = to;
     }
 
     /// <summary>The working folder is always the root, so "a", "./a" and "/a" are one file.</summary>
@@ -92,16 +101,8 @@ internal sealed class FileSystem(Entropy entropy)
             throw new ErrnoException(path == "/" ? Errno.EISDIR : Errno.ENOSPC);
         }
 
-        var inode = new Inode(++_lastInode, permissions & MostPermissions, _disk);
+        var inode = new Inode(++_lastInode, path, permissions & MostPermissions, _disk);
         inode.Retain();
         return _names[path] = inode;
     }
-
-    private Func<int, byte[]>? Device(string path) => path switch
-    {
-        "/dev/null" => _ => [],
-        "/dev/zero" => count => new byte[count],
-        "/dev/random" or "/dev/urandom" => entropy.Next,
-        _ => null,
-    };
 }

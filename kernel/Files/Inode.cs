@@ -3,10 +3,13 @@ using MiniKernel.Boot;
 namespace MiniKernel.Files;
 
 /// <summary>The contents of one in-memory file. It lives while it has a name or is open.</summary>
-internal sealed class Inode(int number, uint permissions, Inode.Disk disk)
+internal sealed class Inode(int number, string name, uint permissions, Inode.Disk disk)
 {
     private byte[] _bytes = [];
     private int _references;
+
+    /// <summary>Its latest name. It is kept here, once, however often the file is open.</summary>
+    public string Name { get; set; } = name;
 
     public int Length { get; private set; }
 
@@ -41,7 +44,13 @@ internal sealed class Inode(int number, uint permissions, Inode.Disk disk)
         Length = (int)length;
     }
 
-    public void Retain() => disk.Files += _references++ == 0 ? 1 : 0;
+    public void Retain()
+    {
+        if (_references++ == 0)
+        {
+            disk.Files++;
+        }
+    }
 
     public void Release()
     {

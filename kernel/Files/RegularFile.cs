@@ -3,12 +3,9 @@ namespace MiniKernel.Files;
 /// <summary>An in-memory file, open at a position.</summary>
 internal sealed class RegularFile : OpenFile
 {
-    private readonly string _path;
-
-    public RegularFile(string path, Inode inode, OpenFlags flags)
+    public RegularFile(Inode inode, OpenFlags flags)
         : base(flags)
     {
-        _path = path;
         Inode = inode;
         inode.Retain();
     }
@@ -31,7 +28,7 @@ internal sealed class RegularFile : OpenFile
         return bytes.Length;
     }
 
-    public override string ToString() => $"{_path}, at {Position} of {Inode.Length}";
+    public override string ToString() => $"{Inode.Name}, at {Position} of {Inode.Length}";
 
     protected override void Close() => Inode.Release();
 }

@@ -1,4 +1,3 @@
-using MiniKernel.Boot;
 using MiniKernel.Files;
 using MiniKernel.Processes;
 using MiniKernel.Vm.Memory;
@@ -13,13 +12,21 @@ internal static class MemoryCalls
 
     public static SystemCall[] Table =>
     [
-        new(45, "brk", "x=x", MoveBreak),
-        new(90, "mmap", "x=x", MapFromBlock),
-        new(192, "mmap2", "xdxxdd=x", MapFromRegisters),
-        new(91, "munmap", "xd", Unmap),
-        new(125, "mprotect", "xdx", Protect),
+        new(45, "brk", "x=x", Counted(MoveBreak)),
+        new(90, "mmap", "x=x", Counted(MapFromBlock)),
+        new(192, "mmap2", "xdxxdd=x", Counted(MapFromRegisters)),
+        new(91, "munmap", "xd", Counted(Unmap)),
+        new(125, "mprotect", "xdx", Counted(Protect)),
         new(219, "madvise", "xdd", Advise),
     ];
+
+    /// <summary>For a call that may change the number of mappings.</summary>
+    private static Func<Call, int> Counted(Func<Call, int> run) => call =>
+    {
+        int result = run(call);
+        call.Group.Memory.Recount();
+        return result;
+    };
 
     /// <summary>Returns the break: the new one, or the old one if it cannot move.</summary>
     private static int MoveBreak(Call call)
@@ -103,10 +110,16 @@ internal static class MemoryCalls
         return 0;
     }
 
-    private static int Protect(Call call) =>
-        PagesIn(call) is var length && (length == 0 || (!IsCrowded(call) && call.Memory.Protect(call[0], length, RightsOf(call[2]))))
-            ? 0
-            : Call.Fail(Errno.ENOMEM);
+    private static int Protect(Call call)
+    {
+        uint length = PagesIn(call);
+        if (length == 0)
+        {
+            return 0;
+        }
+
+        return !IsCrowded(call) && call.Memory.Protect(call[0], length, RightsOf(call[2])) ? 0 : Call.Fail(Errno.ENOMEM);
+    }
 
     private static int Advise(Call call)
     {
@@ -126,7 +139,7 @@ internal static class MemoryCalls
     /// <summary>An i386 page that can be written or executed can be read too.</summary>
     private static Rights RightsOf(uint protection) => (protection & 7) == 0 ? Rights.None : (Rights)(protection & 7) | Rights.Read;
 
-    private static bool IsCrowded(Call call) => call.Memory.Regions.Count >= Limits.Mappings;
+    private static bool IsCrowded(Call call) => call.Group.Memory.IsCrowded;
 
     private static bool SplitsARegion(AddressSpace memory, uint start, uint length) =>
         memory.RegionAt(start) is { } region && region.Start < start && start + length < region.Start + region.Length;

@@ -80,6 +80,7 @@ internal sealed class ProcessCalls(Subsystems kernel)
         return child;
     }
 
+    /// <summary><c>clone</c> takes flags, a stack, the parent's word for the pid, a TLS descriptor, and the child's word.</summary>
     private int Spawn(Call call, Clone flags, uint stack)
     {
         if (flags.HasFlag(Clone.Thread) && !flags.HasFlag(Clone.Memory | Clone.SignalHandlers))
@@ -90,6 +91,11 @@ internal sealed class ProcessCalls(Subsystems kernel)
         if (kernel.Table.IsFull)
         {
             return Call.Fail(Errno.EAGAIN);
+        }
+
+        if (!flags.HasFlag(Clone.Memory) && !call.Group.Memory.CanBeCopied)
+        {
+            return Call.Fail(Errno.ENOMEM);
         }
 
         Process parent = call.Process;
@@ -106,8 +112,15 @@ internal sealed class ProcessCalls(Subsystems kernel)
         child.ClearTidAddress = flags.HasFlag(Clone.ChildClearTid) ? call[4] : 0;
 
         // As in Linux, a bad pointer here does not undo the clone.
-        _ = flags.HasFlag(Clone.ParentSetTid) && call.Memory.TryWrite(call[2], BitConverter.GetBytes(child.Pid));
-        _ = flags.HasFlag(Clone.ChildSetTid) && child.Memory!.TryWrite(call[4], BitConverter.GetBytes(child.Pid));
+        if (flags.HasFlag(Clone.ParentSetTid))
+        {
+            call.Memory.TryWrite(call[2], BitConverter.GetBytes(child.Pid));
+        }
+
+        if (flags.HasFlag(Clone.ChildSetTid))
+        {
+            child.Memory!.TryWrite(call[4], BitConverter.GetBytes(child.Pid));
+        }
 
         kernel.Jobs.Arrive(child, parent);
         if (flags.HasFlag(Clone.Vfork) && !child.IsThread)

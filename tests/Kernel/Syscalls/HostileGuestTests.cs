@@ -105,4 +105,19 @@ public class HostileGuestTests
 
         Assert.True(made > 10_000, $"only {made} calls were made");
     }
+
+    [Fact]
+    public void Forks_of_a_process_with_many_mappings_stop_at_the_limit_for_all_with_ENOMEM_until_some_have_ended()
+    {
+        var run = Guest.Run(Guest.Process("""
+            .map: sys 192, 0, 4096, 3, 0x21, -1 | cmp eax, -4096 | jb .map
+            .fork: sys 2 | test eax, eax | jz .child | jns .fork | neg eax | push eax
+            .wait: sys 7, -1 | test eax, eax | jns .wait
+            sys 2 | sys 1, [esp]
+            .child: sleep 50 | sys 1
+            """));
+
+        Assert.Equal(12, run.Kernel.Processes[0].Exit!.Code);
+        Assert.Equal((Limits.MappingsInAll / Limits.Mappings) + 1, run.Kernel.Processes.Count);
+    }
 }
