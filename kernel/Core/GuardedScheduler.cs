@@ -58,7 +58,9 @@ internal sealed class GuardedScheduler(Policy policy, Clock clock, EventStream e
     public IReadOnlyList<RunQueue> Queues() =>
         _scheduler is null ? [] : Look(() => Snapshot(_scheduler), error => [new RunQueue(Threw(nameof(Queues), error).Message, [])]);
 
-    public Quantum? QuantumOf(Process process) => Look(() => _scheduler?.QuantumOf(process), _ => null);
+    /// <summary>A policy makes its notes on a process at first sight, so it is not shown one that has yet to arrive.</summary>
+    public Quantum? QuantumOf(Process process) =>
+        process.State == ProcessState.New ? null : Look(() => _scheduler?.QuantumOf(process), _ => null);
 
     private static List<RunQueue> Snapshot(IScheduler scheduler) =>
     [

@@ -38,6 +38,18 @@ public abstract class RankedScheduler(string rankName) : IScheduler
         _background.Dequeue(process);
     }
 
+    /// <summary>A renice that leaves the rank as it was must not cost the process its place.</summary>
+    public void Requeue(IProcess process, RequeueCause cause)
+    {
+        long? rank = Rank(process);
+        bool isInPlace = rank is null ? !_ready.Exists(entry => entry.Process == process) : _ready.Contains((rank.Value, process));
+        if (cause != RequeueCause.Renice || !isInPlace)
+        {
+            Dequeue(process);
+            Enqueue(process);
+        }
+    }
+
     public virtual void Tick(IProcess? running) => _background.Tick(running is not null && Rank(running) is null ? running : null);
 
     public Choice PickNext(IProcess? running)
