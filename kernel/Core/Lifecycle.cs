@@ -23,12 +23,13 @@ internal sealed class Lifecycle(
         EndProcess(group, status);
     }
 
+    /// <summary>As in Linux, the last thread to leave gives the process its exit code.</summary>
     public void ExitThread(Process thread, ExitStatus status)
     {
         EndThread(thread, status);
         if (thread.Group.Threads.Count == 0)
         {
-            EndProcess(thread.Group, thread.Leader.Exit!);
+            EndProcess(thread.Group, status);
         }
     }
 

@@ -10,6 +10,8 @@ internal sealed class Signals
 
     private const Signal Cancel = (Signal)32;
 
+    private static readonly ulong Stops = Bit(Signal.SIGSTOP) | Bit(Signal.SIGTSTP) | Bit(Signal.SIGTTIN) | Bit(Signal.SIGTTOU);
+
     private readonly Dispatcher _dispatcher;
     private readonly Sleepers _sleepers;
     private readonly Lifecycle _lifecycle;
@@ -32,7 +34,7 @@ internal sealed class Signals
         _lifecycle.ExitGroup(process, ExitStatus.KilledBy(fault.Signal, fault));
     }
 
-    /// <summary>Goes to the given thread, or else to any that does not block it. If there is none, it stays pending.</summary>
+    /// <summary>Goes to the given thread, or else to any that will take it. If there is none, it stays pending.</summary>
     public void Send(ThreadGroup group, Signal signal, Process? thread = null)
     {
         if (group.Exit is not null)
@@ -40,12 +42,12 @@ internal sealed class Signals
             return;
         }
 
-        if (signal == Signal.SIGCONT && group.IsStopped)
+        if (signal == Signal.SIGCONT)
         {
-            StopOrContinue(group, signal);
+            Continue(group);
         }
 
-        if (group.Threads.Find(it => (thread is null || it == thread) && (it.BlockedSignals & Bit(signal)) == 0) is { } receiver)
+        if (group.Threads.Find(it => (thread is null || it == thread) && (Accepted(it) & Bit(signal)) != 0) is { } receiver)
         {
             Deliver(receiver, signal);
         }
@@ -58,7 +60,26 @@ internal sealed class Signals
     public void SetBlocked(Process thread, ulong signals)
     {
         thread.BlockedSignals = signals & ~(Bit(Signal.SIGKILL) | Bit(Signal.SIGSTOP));
-        while (thread.IsAlive && (thread.Group.PendingSignals & ~thread.BlockedSignals) is not 0 and var due)
+        DeliverPending(thread);
+    }
+
+    /// <summary>The signals that a thread takes now. A stopped one leaves all but SIGKILL until it is continued.</summary>
+    private static ulong Accepted(Process thread) => thread.Group.IsStopped ? Bit(Signal.SIGKILL) : ~thread.BlockedSignals;
+
+    /// <summary>SIGCONT does this even if it is blocked or ignored.</summary>
+    private void Continue(ThreadGroup group)
+    {
+        group.PendingSignals &= ~Stops;
+        if (group.IsStopped)
+        {
+            StopOrContinue(group, Signal.SIGCONT);
+            Array.ForEach(group.Threads.ToArray(), DeliverPending);
+        }
+    }
+
+    private void DeliverPending(Process thread)
+    {
+        while (thread.IsAlive && (thread.Group.PendingSignals & Accepted(thread)) is not 0 and var due)
         {
             var signal = (Signal)(ulong.TrailingZeroCount(due) + 1);
             thread.Group.PendingSignals &= ~Bit(signal);
@@ -74,7 +95,7 @@ internal sealed class Signals
             return;
         }
 
-        if (signal is Signal.SIGSTOP or Signal.SIGTSTP or Signal.SIGTTIN or Signal.SIGTTOU)
+        if ((Stops & Bit(signal)) != 0)
         {
             StopOrContinue(thread.Group, signal);
         }

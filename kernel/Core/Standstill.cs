@@ -31,6 +31,10 @@ internal sealed class Standstill(ProcessTable table, OnMiss onMiss)
             + (blocked.Length > MostLines ? $"\n  and {blocked.Length - MostLines} more" : "");
     }
 
+    /// <summary>Aborting a late job frees its locks and ends its wait for one. With no period, it ends the whole process.</summary>
+    private static bool AbortChangesSomething(Process process) =>
+        process.Period is null || process.HeldSections.Count > 0 || process.Wait?.Kind == WaitKind.Lock;
+
     private string Plight(Process process) => process.WaitingFor switch
     {
         null => "is stopped",
@@ -43,8 +47,7 @@ internal sealed class Standstill(ProcessTable table, OnMiss onMiss)
         { IsAlive: false } => false,
         { Group.AlarmAt: not null } => true,
 
-        // Aborting a late job ends its wait for a lock, or ends the whole process if it has no period.
-        { HasJob: true, Deadline: not null } and ({ Period: null } or { Wait.Kind: WaitKind.Lock }) when onMiss == OnMiss.Abort => true,
+        { HasJob: true, Deadline: not null } when onMiss == OnMiss.Abort && AbortChangesSomething(process) => true,
         { State: ProcessState.Stopped } => false,
         _ => process.Wait is null or { Until: not null },
     };

@@ -48,6 +48,11 @@ internal sealed class SignalCalls(Subsystems kernel)
 
         byte[] previous = call.Group.SignalActions.GetValueOrDefault(signal) ?? new byte[ActionSize];
         call.Group.SignalActions[signal] = action ?? previous;
+        if (action is not null && call.Group.Ignores(signal))
+        {
+            call.Group.PendingSignals &= ~Signals.Bit(signal);
+        }
+
         return previous;
     }
 

@@ -73,4 +73,14 @@ public class LockTests
 
         Assert.Equal([2, 2, 2, 1, 0], Booted.Run(workload with { OnMiss = OnMiss.Abort, Ticks = 5 }).Running);
     }
+
+    [Fact]
+    public void A_holder_that_is_blocked_for_good_still_frees_its_lock_when_its_job_is_aborted()
+    {
+        Workload workload = Booted.Of(
+            Guest.Process("sys 29") with { Period = 20, Wcet = 2, Deadline = 3, Sections = [new("a", 0, 2)] },
+            Guest.Job(2) with { Sections = [new("a", 0, 2)] });
+
+        Assert.Equal([1, 0, 0, 2, 2], Booted.Run(workload with { OnMiss = OnMiss.Abort }).Running);
+    }
 }

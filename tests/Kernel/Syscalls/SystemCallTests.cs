@@ -96,4 +96,17 @@ public class SystemCallTests
 
         Assert.All(Guest.SystemCalls, call => Assert.Contains($"`{call.Name}` {call.Number}", manual));
     }
+
+    [Fact]
+    public void A_program_that_a_thread_started_with_execve_gives_the_process_its_exit_code()
+    {
+        ProcessSpec first = Guest.Process("""
+            sys 120, 0x10F00 | test eax, eax | jnz $ | sys 11, path
+            section .data | path: db "other", 0
+            """);
+
+        var run = Booted.Run(Booted.Of(first) with { Programs = [Guest.Asm("sys 1, 7", "other")] });
+
+        Assert.Equal(new ExitStatus(7), run.Kernel.Processes[0].Exit);
+    }
 }

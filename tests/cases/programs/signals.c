@@ -25,6 +25,15 @@ static void blocked(void) {
     sigprocmask(SIG_UNBLOCK, &set, NULL);
 }
 
+static void discarded(void) {
+    sigset_t set;
+    sigemptyset(&set), sigaddset(&set, SIGUSR1);
+    sigprocmask(SIG_BLOCK, &set, NULL);
+    kill(getpid(), SIGUSR1);
+    signal(SIGUSR1, SIG_IGN), signal(SIGUSR1, SIG_DFL);
+    sigprocmask(SIG_UNBLOCK, &set, NULL);
+}
+
 static pid_t start(void (*body)(void)) { pid_t child = fork(); if (child == 0) body(), _exit(0); return child; }
 
 static void report(pid_t child) {
@@ -35,7 +44,7 @@ static void report(pid_t child) {
 }
 
 int main(void) {
-    void (*bodies[])(void) = {abort, broken_pipe, ignored_pipe, divide, illegal, read_only, alarmed, blocked};
+    void (*bodies[])(void) = {abort, broken_pipe, ignored_pipe, divide, illegal, read_only, alarmed, blocked, discarded};
     signal(SIGPIPE, SIG_DFL); /* whoever started us may have ignored it */
     for (unsigned i = 0; i < sizeof bodies / sizeof *bodies; i++) report(start(bodies[i]));
     pid_t child = start(sleeps);
@@ -48,5 +57,10 @@ int main(void) {
     dprintf(1, "cause %d, status %d, mine %d\n", info.si_code, info.si_status, info.si_pid == child);
     report(child);
     dprintf(1, "gone: %d\n", kill(child, SIGKILL) < 0 && errno == ESRCH);
+    child = start(sleeps);
+    kill(child, SIGSTOP), report(child);
+    kill(child, SIGSTOP), kill(child, SIGTERM), usleep(20000);
+    dprintf(1, "news while stopped: %d\n", waitpid(child, &status, WNOHANG | WUNTRACED) != 0);
+    kill(child, SIGCONT), report(child);
     raise(SIGTERM);
 }
