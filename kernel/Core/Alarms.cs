@@ -14,12 +14,14 @@ internal enum AlarmKind
 /// <summary>Everything that is due at a later tick, soonest first, so that a tick costs the same however many processes wait.</summary>
 internal sealed class Alarms(Clock clock)
 {
+    // Deadlines are apart because they close the ms that has ended, while all the others open the next.
     private readonly PriorityQueue<(Process Process, AlarmKind Kind), Key> _deadlines = new();
     private readonly PriorityQueue<(Process Process, AlarmKind Kind), Key> _others = new();
 
     public void Set(Process process, AlarmKind kind, long tick) =>
         (kind == AlarmKind.Deadline ? _deadlines : _others).Enqueue((process, kind), new Key(tick, process.Pid, kind));
 
+    /// <summary>This searches, so it is only for a sleep that is cut short and an <c>alarm</c> that is replaced.</summary>
     public void Cancel(Process process, AlarmKind kind) => _others.Remove((process, kind), out _, out _);
 
     public bool TryTakeDeadline(out Process process) => TryTake(_deadlines, out process, out _);

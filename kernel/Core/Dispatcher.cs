@@ -45,7 +45,7 @@ internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, Ev
             }
             else
             {
-                _chosen = _chosen == process ? null : _chosen;
+                Unchoose(process);
                 scheduler.Dequeue(process);
             }
         }
@@ -69,8 +69,11 @@ internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, Ev
     /// <summary>The process's turn is over although it may still be runnable, so the policy no longer counts it as running.</summary>
     public void EndTurn(Process process, Departure why)
     {
-        _chosen = _chosen == process ? null : _chosen;
-        _departure = process == Current ? why : _departure;
+        Unchoose(process);
+        if (process == Current)
+        {
+            _departure = why;
+        }
     }
 
     public void Requeue(Process process, RequeueCause cause)
@@ -98,6 +101,7 @@ internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, Ev
     public void Renice(Process process, int adjustment) =>
         SetPriority(process, process.Priority + Math.Clamp(adjustment, -Limits.Renice, Limits.Renice));
 
+    /// <summary>Records a state, and tells of it if it is news.</summary>
     public void Enter(Process process, ProcessState state)
     {
         Wait? wait = state == ProcessState.Blocked ? process.Wait : null;
@@ -109,6 +113,7 @@ internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, Ev
         }
     }
 
+    /// <summary>A lock holder that stands in for a waiter spends the waiter's quantum, not its own.</summary>
     public void Tick()
     {
         scheduler.Tick(Running is null ? null : _chosen);
@@ -122,7 +127,11 @@ internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, Ev
     {
         (Process? previous, Process? next) = (Current, decision.Runs);
         Departure departure = previous is null ? Departure.None : _departure ?? Departure.Preempted;
-        (Current, _chosen, _departure, Reason, NeedsPick) = (next, decision.Chosen, null, decision.Reason, false);
+        Current = next;
+        Reason = decision.Reason;
+        NeedsPick = false;
+        _chosen = decision.Chosen;
+        _departure = null;
 
         if (next != previous)
         {
@@ -142,6 +151,14 @@ internal sealed class Dispatcher(Machine machine, GuardedScheduler scheduler, Ev
         if (next is not null)
         {
             Enter(next, ProcessState.Running);
+        }
+    }
+
+    private void Unchoose(Process process)
+    {
+        if (_chosen == process)
+        {
+            _chosen = null;
         }
     }
 }

@@ -8,7 +8,7 @@ namespace MiniKernel.Core;
 /// </summary>
 internal static class Futexes
 {
-    /// <summary>The same for every process that shares the word, wherever each has it mapped.</summary>
+    /// <summary>The same for every process that shares the word, and different for the copies that a fork makes of a private one.</summary>
     public static object Channel(AddressSpace memory, uint address) => memory.Identity(address);
 
     /// <returns>How many woke.</returns>

@@ -23,7 +23,8 @@ internal sealed class Jobs(
     {
         if (process.Period is { } period)
         {
-            alarms.Set(process, AlarmKind.Release, process.NextRelease += period);
+            process.NextRelease += period;
+            alarms.Set(process, AlarmKind.Release, process.NextRelease);
             if (policy.DropsLateReleases && (process.HasJob || _lastEnded == (process, clock.Cycle)))
             {
                 events.Emit(new ReleaseDropped(process));
@@ -34,7 +35,12 @@ internal sealed class Jobs(
             events.Emit(new Released(process, process.DeadlineOf(process.JobsReleased)!.Value, WaitsBehind: process.HasJob));
         }
 
-        process.Release = process.HasJob ? process.Release : clock.Now;
+        // A job that must wait behind a late one becomes the current job only when that one ends.
+        if (!process.HasJob)
+        {
+            process.Release = clock.Now;
+        }
+
         process.JobsReleased++;
         dispatcher.Update(process);
         JudgeDeadlines(process);
@@ -79,6 +85,7 @@ internal sealed class Jobs(
     /// <summary>Counts a miss for each job that is due and unfinished, then sets the alarm for the next deadline.</summary>
     public void JudgeDeadlines(Process process)
     {
+        // Jobs that have ended unjudged were in time.
         process.JobsJudged = Math.Max(process.JobsJudged, process.JobsEnded);
         while (process.IsAlive && process.JobsJudged < process.JobsReleased && process.DeadlineOf(process.JobsJudged) is { } deadline)
         {
@@ -93,7 +100,9 @@ internal sealed class Jobs(
                 return;
             }
 
-            long? remaining = process.JobsJudged++ == process.JobsEnded ? process.Remaining : process.Budget;
+            bool isCurrentJob = process.JobsJudged == process.JobsEnded;
+            long? remaining = isCurrentJob ? process.Remaining : process.Budget;
+            process.JobsJudged++;
             process.Accounts.Misses++;
             events.Emit(new Missed(process, deadline, remaining, IsAborted: onMiss == OnMiss.Abort));
             if (onMiss == OnMiss.Abort && process.Period is null)

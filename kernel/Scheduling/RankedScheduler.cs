@@ -55,17 +55,14 @@ public abstract class RankedScheduler(string rankName) : IScheduler
     public Choice PickNext(IProcess? running)
     {
         Choice choice = _ready.Count > 0 ? Choose(_ready[0].Process, running) : _background.PickNext(running);
-        if (choice.Process is not null && choice.Process != running)
+        if (running is not null && running != choice.Process && Rank(running) is not null && !_preempted.Contains(running))
+        {
+            _preempted.Add(running);
+        }
+
+        if (choice.Process is not null)
         {
             _preempted.Remove(choice.Process);
-            if (running is not null && Rank(running) is not null && !_preempted.Contains(running))
-            {
-                _preempted.Add(running);
-            }
-        }
-        else if (running is not null)
-        {
-            _preempted.Remove(running);
         }
 
         return choice;

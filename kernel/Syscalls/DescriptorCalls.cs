@@ -92,11 +92,12 @@ internal sealed class DescriptorCalls(Subsystems kernel)
             return call.File(0) is DeviceFile ? 0 : Call.Fail(Errno.ESPIPE);
         }
 
+        const uint FromStart = 0, FromHere = 1, FromEnd = 2;
         long position = whence switch
         {
-            0 => offset,
-            1 => file.Position + offset,
-            2 => file.Inode.Length + offset,
+            FromStart => offset,
+            FromHere => file.Position + offset,
+            FromEnd => file.Inode.Length + offset,
             _ => -1,
         };
         return position < 0 || position > furthest ? Call.Fail(Errno.EINVAL) : file.Position = position;

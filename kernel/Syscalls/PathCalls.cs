@@ -6,7 +6,7 @@ namespace MiniKernel.Syscalls;
 /// <summary>Calls that name a file. With no folders to be relative to, the "at" forms ignore their folder.</summary>
 internal sealed class PathCalls(Subsystems kernel, FileSystem files)
 {
-    private const uint BlockSize = 4096;
+    private const uint BlockSize = 4096, Links = 1;
 
     /// <summary>rwxr-xr-x on a regular file.</summary>
     private const uint ProgramMode = FileStatus.Regular | 0x1ED;
@@ -32,9 +32,15 @@ internal sealed class PathCalls(Subsystems kernel, FileSystem files)
 
     private static int WriteStat(Call call, uint address, FileStatus status)
     {
+        // The words of a struct stat64. The rest, such as the times, are zero.
         uint[] stat = new uint[24];
-        (stat[3], stat[4], stat[5], stat[6], stat[7]) = ((uint)status.Inode, status.Mode, 1, IdentityCalls.UserId, IdentityCalls.UserId);
-        (stat[11], stat[13], stat[14], stat[22]) = ((uint)status.Size, BlockSize, Blocks(status), (uint)status.Inode);
+        stat[3] = stat[22] = (uint)status.Inode;
+        stat[4] = status.Mode;
+        stat[5] = Links;
+        stat[6] = stat[7] = IdentityCalls.UserId;
+        stat[11] = (uint)status.Size;
+        stat[13] = BlockSize;
+        stat[14] = Blocks(status);
         call.WriteWords(address, stat);
         return 0;
     }
@@ -43,8 +49,14 @@ internal sealed class PathCalls(Subsystems kernel, FileSystem files)
     {
         const uint BasicFields = 0x7FF;
         uint[] statx = new uint[64];
-        (statx[0], statx[1], statx[4], statx[5], statx[6]) = (BasicFields, BlockSize, 1, IdentityCalls.UserId, IdentityCalls.UserId);
-        (statx[7], statx[8], statx[10], statx[12]) = (status.Mode, (uint)status.Inode, (uint)status.Size, Blocks(status));
+        statx[0] = BasicFields;
+        statx[1] = BlockSize;
+        statx[4] = Links;
+        statx[5] = statx[6] = IdentityCalls.UserId;
+        statx[7] = status.Mode;
+        statx[8] = (uint)status.Inode;
+        statx[10] = (uint)status.Size;
+        statx[12] = Blocks(status);
         call.WriteWords(address, statx);
         return 0;
     }

@@ -92,7 +92,11 @@ internal sealed class TimeCalls(Subsystems kernel)
     {
         ThreadGroup group = call.Group;
         long left = group.AlarmAt is { } due ? Math.Max(1, (due - kernel.Clock.Now + (TicksPerSecond / 2)) / TicksPerSecond) : 0;
-        kernel.Alarms.Cancel(group.Leader, AlarmKind.Signal);
+        if (group.AlarmAt is not null)
+        {
+            kernel.Alarms.Cancel(group.Leader, AlarmKind.Signal);
+        }
+
         group.AlarmAt = WakeTick(kernel.Clock, SinceBoot(kernel.Clock) + (call[0] * Second));
         if (group.AlarmAt is { } tick)
         {

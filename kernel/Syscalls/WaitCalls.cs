@@ -18,16 +18,18 @@ internal sealed class WaitCalls(Subsystems kernel)
         new(77, "getrusage", "dx", Usage),
     ];
 
-    private static bool HasNews(ThreadGroup child, uint wanted) => (wanted & child switch
+    /// <summary>What a child has to tell, as the option that asks for it; 0 is nothing.</summary>
+    private static uint NewsOf(ThreadGroup child) => child switch
     {
         { Exit: not null } => Exits,
-        { Unreported: Signal.None } => 0u,
+        { Unreported: Signal.None } => 0,
         { Unreported: Signal.SIGCONT } => Continuations,
         _ => Stops,
-    }) != 0;
+    };
 
     private int WaitForStatus(Call call, uint usage) => Wait(call, call.Int(0), call[2] | Exits, child =>
     {
+        // WIFCONTINUED looks for 0xFFFF, and WIFSTOPPED for 0x7F under the signal.
         int status = child.Exit?.WaitStatus ?? (child.Unreported == Signal.SIGCONT ? 0xFFFF : ((int)child.Unreported << 8) | 0x7F);
         call.WriteWordsIfAsked(call[1], (uint)status);
         call.WriteWordsIfAsked(usage, UsageOf(child.CpuCycles));
@@ -69,7 +71,7 @@ internal sealed class WaitCalls(Subsystems kernel)
             < 0 => child.JobControlGroup == -pid,
             _ => child.Leader.Pid == pid,
         });
-        if (children.Find(child => HasNews(child, options)) is { } found)
+        if (children.Find(child => (NewsOf(child) & options) != 0) is { } found)
         {
             int result = report(found);
             if ((options & LeaveZombie) == 0)
@@ -80,9 +82,14 @@ internal sealed class WaitCalls(Subsystems kernel)
             return result;
         }
 
-        if (children.Count == 0 || (options & NoHang) != 0)
+        if (children.Count == 0)
         {
-            return children.Count == 0 ? Call.Fail(Errno.ECHILD) : 0;
+            return Call.Fail(Errno.ECHILD);
+        }
+
+        if ((options & NoHang) != 0)
+        {
+            return 0;
         }
 
         string what = children.Count == 1 ? $"{children[0].Leader} to exit" : "a child to exit";

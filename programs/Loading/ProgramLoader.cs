@@ -24,8 +24,8 @@ public static class ProgramLoader
 
         return Path.GetExtension(path).ToLowerInvariant() switch
         {
-            ".asm" or ".nasm" or ".s" => Assemble(path),
             ".c" => Compile(path),
+            var extension when IsSource(extension) => Assemble(path),
             _ => FromElf(path, InputFile.ReadBytes(path), []),
         };
     }
@@ -34,6 +34,8 @@ public static class ProgramLoader
     public static Executable Assemble(string path) => File.Exists(path)
         ? Assemble(Path.GetFileNameWithoutExtension(path), path, SourceFile.Read(path), SourceFile.FindOnDisk)
         : LoadSample(path) ?? throw new InputException(NotFound(path, path));
+
+    internal static bool IsSource(string extension) => extension is ".asm" or ".nasm" or ".s" or ".c";
 
     /// <summary>The sample, whatever files are about; null if there is none of this name.</summary>
     internal static Executable? LoadSample(string name) =>

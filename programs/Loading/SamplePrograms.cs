@@ -12,10 +12,7 @@ public static class SamplePrograms
     public static IReadOnlyList<(string Name, string Description)> All =>
         [.. Names.Select(name => (name, Read(name + Extension)!.Split('\n')[0].TrimStart(';').Trim()))];
 
-    internal static IEnumerable<string> Names => BuiltInFiles.In(Folder)
-        .Where(file => file.EndsWith(Extension, StringComparison.Ordinal))
-        .Select(file => file[..^Extension.Length])
-        .Order(StringComparer.Ordinal);
+    internal static IEnumerable<string> Names => BuiltInFiles.StemsIn(Folder, Extension);
 
     /// <summary>The text of a sample's file, or of one that samples include.</summary>
     internal static string? Read(string file) => BuiltInFiles.Read(Folder, file);

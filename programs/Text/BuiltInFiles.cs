@@ -9,6 +9,12 @@ internal static class BuiltInFiles
         .Select(path => path[(folder.Length + 1)..])
         .Order(StringComparer.Ordinal);
 
+    /// <summary>The names of those with an extension, without it.</summary>
+    public static IEnumerable<string> StemsIn(string folder, string extension) => In(folder)
+        .Where(file => file.EndsWith(extension, StringComparison.Ordinal))
+        .Select(file => file[..^extension.Length])
+        .Order(StringComparer.Ordinal);
+
     public static string? Read(string folder, string name)
     {
         using Stream? stream = typeof(BuiltInFiles).Assembly.GetManifestResourceStream($"{folder}/{name}");

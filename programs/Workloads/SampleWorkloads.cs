@@ -19,9 +19,7 @@ public static class SampleWorkloads
     /// <summary>Reads the descriptions alone: no program is assembled.</summary>
     public static IReadOnlyList<SampleWorkload> All => field ??= [.. Names.Select(Describe)];
 
-    internal static IEnumerable<string> Names => BuiltInFiles.In(Folder)
-        .Where(file => file.EndsWith(Extension, StringComparison.Ordinal))
-        .Select(file => file[..^Extension.Length]);
+    internal static IEnumerable<string> Names => BuiltInFiles.StemsIn(Folder, Extension);
 
     internal static string? TextOf(string name) => BuiltInFiles.Read(Folder, name + Extension);
 

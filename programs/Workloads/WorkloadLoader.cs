@@ -88,7 +88,7 @@ public static partial class WorkloadLoader
         }
 
         string extension = Path.GetExtension(input).ToLowerInvariant();
-        if (extension is ".asm" or ".nasm" or ".s" or ".c" || (!File.Exists(input) && SamplePrograms.Names.Contains(input)))
+        if (ProgramLoader.IsSource(extension) || (!File.Exists(input) && SamplePrograms.Names.Contains(input)))
         {
             return (Format.Program, "");
         }
