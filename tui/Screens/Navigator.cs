@@ -41,7 +41,11 @@ internal sealed class Navigator : IDisposable
 
     public void Dispose() => _player?.Dispose();
 
-    private void TryBoot(bool paused) => Dialogs.Attempt("Cannot boot", () => Boot(paused));
+    private void TryBoot(bool paused)
+    {
+        Dialogs.Announce($"booting {_catalogue.Draft.Name}");
+        Dialogs.Attempt("Cannot boot", () => Boot(paused));
+    }
 
     private void Boot(bool paused)
     {

@@ -31,6 +31,8 @@ internal sealed class Window : Runnable
         (_app, _navigator, _hasColour) = (app, navigator, hasColour);
         Title = "MiniKernel";
         app.Keyboard.KeyDown += (_, key) => key.Handled = Press(key);
+        app.Paste += (_, paste) => paste.Handled = Paste(paste.Text);
+        navigator.Dialogs.Stalling += ShowStall;
     }
 
     private Size Size => _app.Screen.Size;
@@ -45,6 +47,12 @@ internal sealed class Window : Runnable
         if ((!IsTooSmall && _navigator.Page.Tick(elapsed)) || _frame.Size != Size)
         {
             Paint();
+        }
+
+        // Keys typed ahead for a dialog take the way of any other, since the line editor may be the one to want them.
+        while (_navigator.Dialogs.Top is not null && _navigator.Page.TakeWaitingKey() is { } key)
+        {
+            _app.Keyboard.RaiseKeyDownEvent(Keys.Named(key));
         }
     }
 
@@ -128,6 +136,23 @@ internal sealed class Window : Runnable
 
         Paint();
         return true;
+    }
+
+    private bool Paste(string text)
+    {
+        bool isTaken = IsTooSmall || _navigator.Dialogs.Top?.Paste(text) == true;
+        Paint();
+        return isTaken;
+    }
+
+    /// <summary>The work is done on this thread, so the words must reach the terminal now and not with the next frame.</summary>
+    private void ShowStall(string work)
+    {
+        Area row = _frame.Whole.Row(_frame.Size.Height - 1);
+        row.Erase();
+        row.Write(1, 0, new Line($" {work}… ", Style.Notice.Reversed));
+        SetNeedsDraw();
+        _app.LayoutAndDraw();
     }
 
     private void Paint()

@@ -23,23 +23,6 @@ internal sealed class Display : IDisposable
 {
     private const int MostFrames = 3000;
 
-    private static readonly Dictionary<string, Key> Named = new()
-    {
-        ["Space"] = Key.Space,
-        ["Enter"] = Key.Enter,
-        ["Esc"] = Key.Esc,
-        ["Tab"] = Key.Tab,
-        ["Up"] = Key.CursorUp,
-        ["Down"] = Key.CursorDown,
-        ["Left"] = Key.CursorLeft,
-        ["Right"] = Key.CursorRight,
-        ["Home"] = Key.Home,
-        ["End"] = Key.End,
-        ["Alt+t"] = Key.T.WithAlt,
-        ["Ctrl+C"] = Key.C.WithCtrl,
-        ["Ctrl+D"] = Key.D.WithCtrl,
-    };
-
     private readonly IApplication _app;
     private readonly Navigator _navigator;
     private readonly Window _window;
@@ -94,7 +77,15 @@ internal sealed class Display : IDisposable
     /// <summary>Presses one key and draws, without waiting.</summary>
     public Display Tap(string key)
     {
-        _app.InjectKey(Named.GetValueOrDefault(key) ?? new Key(key.Single()));
+        _app.InjectKey(key switch
+        {
+            "Up" => Key.CursorUp,
+            "Down" => Key.CursorDown,
+            "Left" => Key.CursorLeft,
+            "Right" => Key.CursorRight,
+            [var letter] => new Key(letter),
+            _ => new Key(key),
+        });
         _app.LayoutAndDraw();
         return this;
     }
@@ -103,6 +94,24 @@ internal sealed class Display : IDisposable
     {
         Array.ForEach([.. text], letter => Tap($"{letter}"));
         return this;
+    }
+
+    public Display Paste(string text)
+    {
+        _app.RaisePasteEvent(text);
+        _app.LayoutAndDraw();
+        return this;
+    }
+
+    /// <summary>Each picture that reaches the terminal while these keys are pressed.</summary>
+    public List<string> Film(string keys)
+    {
+        List<string> pictures = [];
+        void Shoot(object? sender, EventArgs _) => pictures.Add(Text);
+        _app.LayoutAndDrawComplete += Shoot;
+        Press(keys);
+        _app.LayoutAndDrawComplete -= Shoot;
+        return pictures;
     }
 
     /// <summary>Opens a form with a key, fills in its fields in order, and accepts it.</summary>

@@ -38,6 +38,36 @@ public class LookTests
         screen.Fill("g", "23").Shows("×bus×××", "bus▒▒▒", "! miss", "× awaits lock");
     }
 
+    // P3 holds the lock over 1 ms of running, 1 of waiting and 1 of running, and each is one column here.
+    [Fact]
+    public void A_lock_is_never_given_part_of_its_name()
+    {
+        using var screen = Display.Boot("pathfinder", 200, 50);
+
+        screen.Fill("g", "12").Shows("P3 weather █▓▒▓bus▒▒▒▒▒", "▒ ready with lock");
+    }
+
+    [Fact]
+    public void Frequent_swaps_leave_the_times_readable()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Hog()) with { Ticks = 1200 }, "linux"));
+
+        screen.Press("c f");
+
+        Assert.Matches("ms 0 +200 +400 +600 +800 +1000 +1200", screen.Rows[2]);
+    }
+
+    [Fact]
+    public void The_row_of_the_CPU_names_only_who_had_most_of_the_time()
+    {
+        Workload workload = Booted.Of([Guest.Periodic(4, 40), .. Enumerable.Range(0, 19).Select(_ => Guest.Periodic(1, 40))]);
+        using var screen = new Display(Display.Paused(workload with { Ticks = 20_000 }));
+
+        screen.Press("t t t t").Shows("CPU     1███████").Press("c f");
+
+        Assert.DoesNotContain(screen.Rows[screen.Find(" CPU  ").Y], char.IsAsciiDigit);
+    }
+
     // The eight quanta add up to 902 ms.
     [Fact]
     public void Linux_shows_both_arrays_by_level_and_their_swap()

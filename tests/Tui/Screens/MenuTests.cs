@@ -120,6 +120,25 @@ public sealed class MenuTests : IDisposable
     }
 
     [Fact]
+    public void Work_that_may_compile_is_announced_before_it_starts()
+    {
+        string path = _folder.Write("Mine.cs", Scheduler);
+        using var screen = Display.Menu(140, 42);
+
+        Assert.Contains(screen.Press("u").Type(path).Film("Enter"), picture => picture.Contains($"loading {path}…"));
+        Assert.Contains(screen.Lacks("loading").Film("p"), picture => picture.Contains("booting cs2106-rms…"));
+        screen.Lacks("booting").Shows("scheduler Mine.cs");
+    }
+
+    [Fact]
+    public void A_new_workload_leaves_the_last_one_alone()
+    {
+        using var screen = Display.Menu();
+
+        screen.Press("n").Fill("+", "sensor").Press("Enter n").Shows("▶ untitled2").Press("1 Down").Shows("P1   sensor");
+    }
+
+    [Fact]
     public void An_empty_workload_cannot_boot()
     {
         using var screen = Display.Menu();

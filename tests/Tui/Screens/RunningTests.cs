@@ -49,6 +49,14 @@ public class RunningTests
         screen.Fill("g", "100000").Tap("T").Tap("T").Tap("T").Until("t = 99997 ms   paused");
     }
 
+    [Fact]
+    public void What_is_typed_ahead_for_a_dialog_reaches_it()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Periodic(1, 4))));
+
+        screen.Fill("g", "100000").Type("TTg27").Tap("Backspace").Type("0").Tap("Enter").Type("t").Until("t = 21 ms   paused");
+    }
+
     // Without the compiling tier, a tick this long takes many frames.
     [Fact]
     public void Steps_pressed_during_a_slow_step_are_all_taken()
@@ -107,6 +115,27 @@ public class RunningTests
         Assert.False(screen.HasQuit);
     }
 
+    [Theory]
+    [InlineData("\r")]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    public void Every_pasted_line_reaches_the_reader(string lineEnd)
+    {
+        using var screen = Display.Boot("echo", 120, 50);
+
+        screen.Press("Space i").Type("o").Paste("ne\ntwo\nth".ReplaceLineEndings(lineEnd)).Until("P1: TWO").Shows("P1: ONE", "input> th");
+        screen.Paste("ree").Press("Enter").Until("P1: THREE");
+    }
+
+    [Fact]
+    public void Pasted_text_is_not_taken_for_keys()
+    {
+        using var screen = Display.Boot("cs2106-rms");
+
+        screen.Paste("ttq\r").Shows("t = 0 ms").Press("g").Paste("12\r").Press("Enter").Shows("t = 12 ms");
+        Assert.False(screen.HasQuit);
+    }
+
     [Fact]
     public void The_keys_come_back_when_the_reader_has_gone()
     {
@@ -120,7 +149,7 @@ public class RunningTests
     {
         using var screen = Display.Boot("cs2106-rms");
 
-        screen.Press("g Alt+t").Lacks("Go to").Shows("t = 1 ms");
+        screen.Press("g Alt+T").Lacks("Go to").Shows("t = 1 ms");
     }
 
     [Fact]
@@ -136,7 +165,7 @@ public class RunningTests
     {
         using var screen = Display.Boot("crash", 200, 50);
 
-        screen.Press("c").Shows("P1 is killed by SIGSEGV", "crash.asm:12", "✗ killed");
+        screen.Press("c").Shows("P1 is killed by SIGSEGV", "crash.asm:12", "✗ killed", "─ last ");
     }
 
     [Fact]

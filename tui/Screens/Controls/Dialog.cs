@@ -25,6 +25,9 @@ internal abstract class Dialog
     /// <returns>False for a key that the line editor should have.</returns>
     public abstract bool Press(string key);
 
+    /// <returns>False for text that the line editor should have, which keeps only its first line.</returns>
+    public virtual bool Paste(string text) => false;
+
     protected void Close() => _isClosed = true;
 
     /// <summary>Closes if the work succeeds.</summary>
@@ -66,6 +69,9 @@ internal sealed class DialogStack
 {
     private readonly List<Dialog> _open = [];
 
+    /// <summary>Raised before work that may keep the screen still for seconds, such as compiling, with what to say meanwhile.</summary>
+    public event Action<string>? Stalling;
+
     public Dialog? Top
     {
         get
@@ -76,6 +82,8 @@ internal sealed class DialogStack
     }
 
     public void Open(Dialog dialog) => _open.Add(dialog);
+
+    public void Announce(string work) => Stalling?.Invoke(work);
 
     /// <summary>Does the work, and if it refuses what the person gave it, says why in a dialog.</summary>
     public void Attempt(string title, Action work)

@@ -10,6 +10,9 @@ internal interface IPage
 
     void Press(string key);
 
+    /// <summary>The next of the keys that were pressed while the page was busy; null if there is none.</summary>
+    string? TakeWaitingKey() => null;
+
     /// <summary>Does a frame's worth of work.</summary>
     /// <returns>Whether there is anything new to draw.</returns>
     bool Tick(TimeSpan elapsed);

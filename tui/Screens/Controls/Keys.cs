@@ -1,3 +1,4 @@
+using System.Text;
 using Terminal.Gui.Input;
 
 namespace MiniKernel.Tui.Screens.Controls;
@@ -9,7 +10,7 @@ internal static class Keys
     public const string Up = "↑", Down = "↓", Left = "←", Right = "→", PageUp = "PageUp", PageDown = "PageDown", Home = "Home", End = "End";
     public const string Interrupt = "Ctrl+C", EndOfInput = "Ctrl+D", Suspend = "Ctrl+Z";
 
-    private static readonly Dictionary<Key, string> Named = new()
+    private static readonly Dictionary<Key, string> Names = new()
     {
         [Key.Space] = Space,
         [Key.Enter] = Enter,
@@ -17,6 +18,7 @@ internal static class Keys
         [Key.Tab] = Tab,
         [Key.Tab.WithShift] = BackTab,
         [Key.Delete] = Delete,
+        [Key.Backspace] = "Backspace",
         [Key.CursorUp] = Up,
         [Key.CursorDown] = Down,
         [Key.CursorLeft] = Left,
@@ -33,7 +35,13 @@ internal static class Keys
 
     /// <summary>Empty for a key that means nothing here.</summary>
     public static string NameOf(Key key) =>
-        Named.FirstOrDefault(named => named.Key.KeyCode == key.KeyCode).Value ?? (key.AsRune.Value > ' ' ? key.AsRune.ToString() : "");
+        Names.FirstOrDefault(named => named.Key.KeyCode == key.KeyCode).Value ?? (key.AsRune.Value > ' ' ? key.AsRune.ToString() : "");
+
+    /// <summary>The reverse of <see cref="NameOf"/>.</summary>
+    public static Key Named(string name) =>
+        name.EnumerateRunes().Count() == 1 && !(Up + Down + Left + Right).Contains(name, StringComparison.Ordinal)
+            ? new Key(Rune.GetRuneAt(name, 0).Value)
+            : new Key(Names.First(named => named.Value == name).Key.KeyCode);
 
     /// <summary>How many rows a key moves down a list, or null if it is not that kind of key.</summary>
     public static int? Rows(string key, int page) => key switch

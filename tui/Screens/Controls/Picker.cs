@@ -76,9 +76,16 @@ internal sealed class Picker(
     private void Accept(Offer chosen)
     {
         Typed.Text = chosen.Text;
-        if (!chosen.LeadsOn && chosen.Text.Trim() != "" && Attempt(() => submit(chosen.Text.Trim())) is { } error)
+        string name = chosen.Text.Trim();
+        if (chosen.LeadsOn || name == "")
         {
-            dialogs.Open(new TextDialog($"Cannot use {chosen.Text}", error));
+            return;
+        }
+
+        dialogs.Announce($"loading {name}");
+        if (Attempt(() => submit(name)) is { } error)
+        {
+            dialogs.Open(new TextDialog($"Cannot use {name}", error));
         }
     }
 }

@@ -49,6 +49,20 @@ internal sealed class InputBar(Player player, DialogStack dialogs) : Dialog
         }
     }
 
+    /// <summary>Whole lines are sent, and what follows the last is left to edit. Terminals end pasted lines with CR.</summary>
+    public override bool Paste(string text)
+    {
+        string lines = text.ReplaceLineEndings("\n");
+        int end = lines.LastIndexOf('\n') + 1;
+        if (end > 0)
+        {
+            Send(_line.Text + lines[..end]);
+            _line.Text = lines[end..];
+        }
+
+        return end > 0;
+    }
+
     private void Send(string text)
     {
         _line.Text = "";

@@ -48,6 +48,8 @@ internal sealed class LiveScreen : IPage
         }
     }
 
+    public string? TakeWaitingKey() => _waitingKeys.TryDequeue(out string? key) ? key : null;
+
     public bool Tick(TimeSpan elapsed)
     {
         if (_dialogs.Top is not { HoldsTheRun: true })
@@ -56,17 +58,12 @@ internal sealed class LiveScreen : IPage
         }
 
         // Each state is drawn before the next key moves on from it, so a held key shows its progress.
-        if (_player.IsSeeking || !Appearance.Equals(_drawn) || !_waitingKeys.TryDequeue(out string? key))
+        if (_player.IsSeeking || !Appearance.Equals(_drawn) || TakeWaitingKey() is not { } key)
         {
             return !Appearance.Equals(_drawn);
         }
 
         _keys.Press(key);
-        if (_dialogs.Top is not null)
-        {
-            _waitingKeys.Clear();
-        }
-
         return true;
     }
 

@@ -49,7 +49,13 @@ internal sealed class Catalogue
         _opened.Insert(0, Draft = draft);
     }
 
-    public void AddEmpty() => Add(new LoadedWorkload(new Workload { Name = "untitled", Processes = [] }, []));
+    /// <summary>Its name is a new one, so that it never replaces what the person has made.</summary>
+    public void AddEmpty()
+    {
+        string name = Enumerable.Range(1, _opened.Count + 1).Select(number => number == 1 ? "untitled" : $"untitled{number}")
+            .First(name => !_opened.Exists(draft => draft.Name == name));
+        Add(new LoadedWorkload(new Workload { Name = name, Processes = [] }, []));
+    }
 
     private static List<Draft> Samples() =>
     [

@@ -31,6 +31,7 @@ internal sealed class RegistersPane(Player player) : Pane("4", "Registers")
     [
         player.Shown.Registers.Fpu.Used && Scroller.RowsBelow > 0 ? new Line("x87 ↓", Style.Key)
             : player.Shown == player.Kernel.Current ? new Line("live", Style.Dim)
+            : !player.Shown.IsAlive ? new Line("last", Style.Dim)
             : new Line("saved", Style.Notice),
     ];
 

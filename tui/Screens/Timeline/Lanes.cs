@@ -10,51 +10,44 @@ namespace MiniKernel.Tui.Screens.Timeline;
 internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
 {
     private const string Eighths = " ▁▂▃▄▅▆▇█";
-    private const char ReadyWithLock = '▒';
 
     /// <summary>Closer together than this many columns, releases and deadlines would hide the bars.</summary>
     private const int ClosestMarks = 3;
 
+    /// <summary>A swap takes the place of the time under it. Swaps are left out when that would leave too few times to read.</summary>
     public void DrawAxis(Area row)
     {
-        Stretch[] cpu = Columns(player.History.Tracks.Cpu);
-        bool showsSwaps = cpu.Count(column => column.Marks.HasFlag(Marks.Swap)) * ClosestMarks <= cpu.Length;
-        int room = $"{window.TickAt(row.Width)}".Length + 3;
-        long step = TimeWindow.RoundNumbers.First(ticks => ticks * window.ColumnsPerTick >= room);
-
-        // The shortest period makes a better step than a round number, if it is about as long.
-        long period = player.Workload.Processes.Min(process => process.Period) ?? 0;
-        step = period * window.ColumnsPerTick >= room && period <= 2 * step ? period : step;
-        for (long tick = window.TickAt(0) / step * step; window.ColumnOfTick(tick) + $"{tick}".Length <= row.Width; tick += step)
+        int[] swaps = [.. Marked(Columns(player.History.Tracks.Cpu), Marks.Swap)];
+        (int X, string Text)[] times = [.. Times(row.Width)];
+        (int X, string Text)[] clear = [.. times.Where(time => !swaps.Any(x => x >= time.X && x < time.X + time.Text.Length))];
+        bool showsSwaps = swaps.Length * ClosestMarks <= row.Width && clear.Length * 2 >= times.Length;
+        foreach ((int x, string text) in showsSwaps ? clear : times)
         {
-            int x = (int)window.ColumnOfTick(tick);
-            if (x >= 0 && !(showsSwaps && cpu.Skip(x).Take($"{tick}".Length).Any(column => column.Marks.HasFlag(Marks.Swap))))
-            {
-                row.Write(x, 0, new Line($"{tick}", Style.Dim));
-            }
+            row.Write(x, 0, new Line(text, Style.Dim));
         }
 
-        foreach ((int x, _) in cpu.Index().Where(column => showsSwaps && column.Item.Marks.HasFlag(Marks.Swap)))
+        foreach (int x in showsSwaps ? swaps : [])
         {
             row.Put(x, 0, legend.Use(Sign.Swap), Sign.Swap.Style!.Value);
         }
     }
 
-    /// <summary>Whoever had most of each column, by pid where the turn is wide enough to hold it.</summary>
+    /// <summary>Whoever had the longest turn in each column, by pid where there is room and it had most of that time.</summary>
     public void DrawCpu(Area row)
     {
         Stretch[] columns = Columns(player.History.Tracks.Cpu);
-        for (int x = 0, end; x < columns.Length; x = end)
+        foreach ((int x, Stretch column) in columns.Index())
         {
-            int pid = columns[x].Pid;
-            for (end = x; end < columns.Length && columns[end].Pid == pid; end++)
-            {
-                DrawBar(row, end, columns[end], Style.Of(pid));
-            }
+            DrawBar(row, x, column, Style.Of(column.Pid));
+        }
 
-            if (pid != 0 && end - x > $"{pid}".Length)
+        foreach ((int start, int end) in Runs(columns, column => column.Pid))
+        {
+            int pid = columns[start].Pid;
+            if (end - start > $"{pid}".Length && player.Find(pid) is { } process
+                && player.History.Tracks.Of(process)?.Between(window.CycleAt(start), window.CycleAt(end), player.Cycle).Share >= 0.5)
             {
-                row.Write(x, 0, new Line($"{pid}", Style.Of(pid).Reversed));
+                row.Write(start, 0, new Line($"{pid}", Style.Of(pid).Reversed));
             }
         }
     }
@@ -83,16 +76,33 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
         }
     }
 
+    private static IEnumerable<int> Marked(Stretch[] columns, Marks mark) =>
+        Enumerable.Range(0, columns.Length).Where(x => columns[x].Marks.HasFlag(mark));
+
+    /// <summary>A name is written only where all of it fits, since part of one reads as another lock's.</summary>
     private static void DrawLockNames(Area row, Stretch[] columns, Style style)
     {
-        (string?, Doing) Part(int x) => (columns[x].Lock, columns[x].Doing);
-        for (int x = 0, start = 0; x < columns.Length; x++)
+        foreach ((int start, int end) in Runs(columns, column => (column.Lock, column.Doing)))
         {
-            start = x > 0 && Part(x) == Part(x - 1) ? start : x + (columns[x].Doing == Doing.AwaitingLock ? 1 : 0);
-            if (columns[x].Lock is { } name && x >= start && x - start < name.Length)
+            Stretch first = columns[start];
+            int x = first.Doing == Doing.AwaitingLock ? start + 1 : start;
+            var name = new Line(first.Lock ?? "", first.Doing.HasFlag(Doing.Running) ? style.Reversed : style.Bold);
+            if (x + name.Width <= end)
             {
-                char letter = char.IsBetween(name[x - start], ' ', '~') ? name[x - start] : '?';
-                row.Put(x, 0, letter, columns[x].Doing.HasFlag(Doing.Running) ? style.Reversed : style.Bold);
+                row.Write(x, 0, name);
+            }
+        }
+    }
+
+    /// <summary>Neighbouring columns that agree on something.</summary>
+    private static IEnumerable<(int Start, int End)> Runs<T>(Stretch[] columns, Func<Stretch, T> common)
+    {
+        for (int start = 0, end = 1; start < columns.Length; end++)
+        {
+            if (end == columns.Length || !EqualityComparer<T>.Default.Equals(common(columns[start]), common(columns[end])))
+            {
+                yield return (start, end);
+                start = end;
             }
         }
     }
@@ -105,6 +115,23 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
         return !column.Doing.HasFlag(Doing.Running) || IsFull(x - 1) == IsFull(x + 1) ? column
             : column.Share >= 0.5 ? column with { Share = 1 }
             : column with { Doing = column.Doing & ~Doing.Running, Pid = 0 };
+    }
+
+    private IEnumerable<(int X, string Text)> Times(int width)
+    {
+        int room = $"{window.TickAt(width)}".Length + 3;
+        long step = TimeWindow.RoundNumbers.First(ticks => ticks * window.ColumnsPerTick >= room);
+
+        // The shortest period makes a better step than a round number, if it is about as long.
+        long period = player.Workload.Processes.Min(process => process.Period) ?? 0;
+        step = period * window.ColumnsPerTick >= room && period <= 2 * step ? period : step;
+        for (long tick = window.TickAt(0) / step * step; window.ColumnOfTick(tick) + $"{tick}".Length <= width; tick += step)
+        {
+            if (window.ColumnOfTick(tick) is >= 0 and var x)
+            {
+                yield return ((int)x, $"{tick}");
+            }
+        }
     }
 
     private Stretch[] Columns(Track? track)
@@ -129,9 +156,9 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
         else if (column.Doing != Doing.Nothing)
         {
             Sign sign = column.Doing.HasFlag(Doing.AwaitingLock) ? Sign.Awaits
-                : column.Doing.HasFlag(Doing.Ready) ? Sign.Ready
+                : column.Doing.HasFlag(Doing.Ready) ? (column.Lock is null ? Sign.Ready : Sign.ReadyWithLock)
                 : Sign.Blocked;
-            bar.Put(x, bar.Height - 1, sign == Sign.Ready && column.Lock is not null ? ReadyWithLock : legend.Use(sign), style);
+            bar.Put(x, bar.Height - 1, legend.Use(sign), style);
         }
     }
 
@@ -145,16 +172,15 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
             : 0;
         int[] deadlines = spec.RelativeDeadline is { } due ? [.. Every(spec.Period, spec.Arrival + due, end)] : [];
         IEnumerable<int> releases = spec.IsPeriodic ? Every(spec.Period, spec.Arrival, end).Except(deadlines) : [];
-        IEnumerable<(int, Sign)> Marked(Marks mark, Sign sign) =>
-            Enumerable.Range(0, columns.Length).Where(x => columns[x].Marks.HasFlag(mark)).Select(x => (x, sign));
+        IEnumerable<(int, Sign)> Signed(Marks mark, Sign sign) => Marked(columns, mark).Select(x => (x, sign));
         return
         [
             .. releases.Select(x => (x, Sign.Release)),
             .. deadlines.Select(x => (x, Sign.Deadline)),
-            .. Marked(Marks.Exit, Sign.Exit),
-            .. Marked(Marks.DroppedRelease, Sign.Dropped),
-            .. Marked(Marks.Miss, Sign.Miss),
-            .. Marked(Marks.Kill, Sign.Killed),
+            .. Signed(Marks.Exit, Sign.Exit),
+            .. Signed(Marks.DroppedRelease, Sign.Dropped),
+            .. Signed(Marks.Miss, Sign.Miss),
+            .. Signed(Marks.Kill, Sign.Killed),
         ];
     }
 

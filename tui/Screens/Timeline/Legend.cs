@@ -13,6 +13,7 @@ internal sealed record Sign(char Glyph, string Meaning, Style? Style = null)
     public static readonly Sign Miss = new('!', "miss", Drawing.Style.Alarm);
     public static readonly Sign Holds = new('▓', "holds lock");
     public static readonly Sign Awaits = new('×', "awaits lock");
+    public static readonly Sign ReadyWithLock = new('▒', "ready with lock");
     public static readonly Sign Deadline = new('▾', "deadline");
     public static readonly Sign Dropped = new('ø', "dropped", Drawing.Style.Notice);
     public static readonly Sign Swap = new('⇄', "swap", Drawing.Style.Notice);
@@ -24,7 +25,7 @@ internal sealed record Sign(char Glyph, string Meaning, Style? Style = null)
 
     /// <summary>Those that most need explaining come first, since a narrow legend loses its end.</summary>
     public static IReadOnlyList<Sign> All { get; } =
-        [Runs, Ready, Miss, Holds, Awaits, Deadline, Dropped, Swap, Blocked, Killed, Partly, Release, Exit];
+        [Runs, Ready, Miss, Holds, Awaits, ReadyWithLock, Deadline, Dropped, Swap, Blocked, Killed, Partly, Release, Exit];
 
     public Line Explained => new Line($"{Glyph}", Style ?? default).Add($" {Meaning}", Drawing.Style.Dim);
 }
