@@ -39,7 +39,7 @@ internal sealed class Window : Runnable
 
     private bool IsTooSmall => Size.Width < LeastWidth || Size.Height < LeastHeight;
 
-    private Palette Palette => Palette.For(_hasColour, _app.Driver?.DefaultAttribute?.Background);
+    private Palette Palette => Palette.For(_hasColour, _app.Driver!);
 
     /// <summary>Does a frame's worth of work.</summary>
     public void Tick(TimeSpan elapsed)

@@ -3,6 +3,7 @@ using MiniKernel.Boot;
 using MiniKernel.Programs.Workloads;
 using MiniKernel.Scheduling;
 using MiniKernel.Tests.Support;
+using MiniKernel.Tui.Screens.Drawing;
 using Terminal.Gui.Input;
 using Color = Terminal.Gui.Drawing.Color;
 
@@ -148,6 +149,38 @@ public class LookTests
         using var plain = new Display(Display.Paused(workload), hasColour: false);
         plain.Press("t g").Type("12");
         Assert.All(plain.Attributes, cell => Assert.Equal((Color.None, Color.None), (cell.Foreground, cell.Background)));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_16_colours_ten_processes_differ_and_none_is_grey_or_the_red_of_an_alarm(bool isLight)
+    {
+        var palette = new Palette(HasColour: true, isLight, HasOnly16: true);
+        int Code(Style style) => (int)palette.AttributeOf(style).Foreground.GetAnsiColorCode();
+
+        HashSet<int> codes = [.. Enumerable.Range(1, 10).Select(pid => Code(Style.Of(pid)))];
+
+        Assert.Equal(10, codes.Count);
+        Assert.Equal(91, Code(Style.Alarm));
+        Assert.Subset(new HashSet<int> { 31, 32, 33, 34, 35, 36, 92, 93, 94, 95, 96 }, codes);
+    }
+
+    [Fact]
+    public void Blocked_processes_that_share_a_row_are_told_apart()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of([.. Enumerable.Range(0, 4).Select(_ => Guest.Periodic(1, 9))])), 120, 36);
+
+        screen.Press("t t t").Shows("P1 until 9, P2 until 9,");
+    }
+
+    [Fact]
+    public void A_process_with_no_deadline_has_a_dash_for_its_misses()
+    {
+        using var screen = new Display(Display.Paused(Booted.Of(Guest.Periodic(1, 9), Guest.Hog())), 200, 50);
+        Point heading = screen.Find("MISSES");
+
+        Assert.Equal(["     0", "     -"], screen.Rows[(heading.Y + 1)..(heading.Y + 3)].Select(row => row.Substring(heading.X, 6)));
     }
 
     [Fact]

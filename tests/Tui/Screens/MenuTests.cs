@@ -127,7 +127,8 @@ public sealed class MenuTests : IDisposable
 
         Assert.Contains(screen.Press("u").Type(path).Film("Enter"), picture => picture.Contains($"loading {path}…"));
         Assert.Contains(screen.Lacks("loading").Film("p"), picture => picture.Contains("booting cs2106-rms…"));
-        screen.Lacks("booting").Shows("scheduler Mine.cs");
+        screen.Lacks("booting").Shows("scheduler Mine.cs").Press("r e Tab").Type("sort");
+        Assert.Contains(screen.Film("Enter"), picture => picture.Contains("loading sort…"));
     }
 
     [Fact]

@@ -55,6 +55,7 @@ public class RunningTests
         using var screen = new Display(Display.Paused(Booted.Of(Guest.Periodic(1, 4))));
 
         screen.Fill("g", "100000").Type("TTg27").Tap("Backspace").Type("0").Tap("Enter").Type("t").Until("t = 21 ms   paused");
+        screen.Fill("g", "100000").Type("TTgNé?").Tap("Enter").Until("'Né?' is not a time");
     }
 
     // Without the compiling tier, a tick this long takes many frames.

@@ -21,7 +21,7 @@ internal sealed class Checklist(string title, IReadOnlyList<Check> checks, strin
         foreach ((int y, int row) in _scroller.Show(checks.Count, inside.Height - 2, _current).Index())
         {
             Line line = new Line(checks[row].IsOn() ? "[x] " : "[ ] ", Style.Key).Add(Line.Sentence(checks[row].Label));
-            inside.Write(0, y, row == _current ? line.PadTo(inside.Width).Restyled(_ => Style.Chosen) : line);
+            inside.Write(0, y, row == _current ? line.Highlighted(inside.Width) : line);
             inside.Row(y).OnClick(() => Toggle(row));
         }
     }

@@ -1,4 +1,3 @@
-using System.Text;
 using Terminal.Gui.Input;
 
 namespace MiniKernel.Tui.Screens.Controls;
@@ -30,18 +29,15 @@ internal static class Keys
         [Key.C.WithCtrl] = Interrupt,
         [Key.D.WithCtrl] = EndOfInput,
         [Key.Z.WithCtrl] = Suspend,
-        [Key.F1] = "?",
     };
 
     /// <summary>Empty for a key that means nothing here.</summary>
-    public static string NameOf(Key key) =>
-        Names.FirstOrDefault(named => named.Key.KeyCode == key.KeyCode).Value ?? (key.AsRune.Value > ' ' ? key.AsRune.ToString() : "");
+    public static string NameOf(Key key) => Names.FirstOrDefault(named => named.Key.KeyCode == key.KeyCode).Value
+        ?? (key.KeyCode == Key.F1.KeyCode ? "?" : key.AsRune.Value > ' ' ? key.AsRune.ToString() : "");
 
     /// <summary>The reverse of <see cref="NameOf"/>.</summary>
     public static Key Named(string name) =>
-        name.EnumerateRunes().Count() == 1 && !(Up + Down + Left + Right).Contains(name, StringComparison.Ordinal)
-            ? new Key(Rune.GetRuneAt(name, 0).Value)
-            : new Key(Names.First(named => named.Value == name).Key.KeyCode);
+        Names.FirstOrDefault(named => named.Value == name).Key is { } key ? new Key(key.KeyCode) : new Key(char.ConvertToUtf32(name, 0));
 
     /// <summary>How many rows a key moves down a list, or null if it is not that kind of key.</summary>
     public static int? Rows(string key, int page) => key switch

@@ -37,7 +37,7 @@ internal sealed class Picker(
         foreach ((int y, int row) in _scroller.Show(offers.Count, list.Height, _chosen).Index())
         {
             Line line = new Line(offers[row].Text).PadTo(names).Add(offers[row].Description, Style.Dim);
-            list.Write(0, y, row == _chosen ? line.PadTo(list.Width).Restyled(_ => Style.Chosen) : line);
+            list.Write(0, y, row == _chosen ? line.Highlighted(list.Width) : line);
             list.Row(y).OnClick(() => Accept(offers[row]));
         }
 

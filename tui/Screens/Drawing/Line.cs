@@ -95,6 +95,9 @@ internal sealed class Line
         return line;
     }
 
+    /// <summary>As the chosen row of a list this wide.</summary>
+    public Line Highlighted(int width) => PadTo(width).Restyled(_ => Style.Chosen);
+
     /// <summary>At most this wide, with an ellipsis if it was wider. Half a number would be a wrong one, so it goes whole.</summary>
     public Line Cut(int width)
     {

@@ -27,12 +27,12 @@ internal static class ProcessForms
             typed =>
             {
                 Executable? program = Load(typed);
-                dialogs.Open(Edit(title, new ProcessSpec { Name = program?.Name ?? Loop, Program = program }, accept));
+                Edit(dialogs, title, new ProcessSpec { Name = program?.Name ?? Loop, Program = program }, accept);
             },
             dialogs));
     }
 
-    public static Form Edit(string title, ProcessSpec spec, Action<ProcessSpec> accept)
+    public static void Edit(DialogStack dialogs, string title, ProcessSpec spec, Action<ProcessSpec> accept)
     {
         string origin = spec.Program?.Origin ?? Loop, words = string.Join(' ', spec.Args.Select(Quoted)), locks = Describe(spec.Sections);
         Field name = new("Name", spec.Name, "What the screen and the reports call it."),
@@ -46,10 +46,16 @@ internal static class ProcessForms
             length = new("Length", spec.Length, "With no period: it exits after this much CPU."),
             sections = new("Locks", locks, "Lock, start and length in a job's CPU time: bus 1 3, disk 2 1");
         Field[] fields = [name, program, args, priority, arrival, period, wcet, deadline, length, sections];
-        return new Form(title, fields, () => accept(new ProcessSpec
+        Executable? Another(string path)
+        {
+            dialogs.Announce($"loading {path}");
+            return Load(path);
+        }
+
+        dialogs.Open(new Form(title, fields, () => accept(new ProcessSpec
         {
             Name = name.Text.Trim(),
-            Program = program.Text == origin ? spec.Program : Load(program.Text.Trim()),
+            Program = program.Text == origin ? spec.Program : Another(program.Text.Trim()),
             Args = args.Text == words ? spec.Args : [.. CommandLineParser.SplitCommandLine(args.Text)],
             Priority = priority.SmallNumber ?? ProcessSpec.DefaultPriority,
             Arrival = arrival.Number ?? 0,
@@ -60,7 +66,7 @@ internal static class ProcessForms
             Sections = sections.Text == locks
                 ? spec.Sections
                 : [.. sections.Text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(ReadSection)],
-        }));
+        })));
     }
 
     public static string Describe(IEnumerable<Section> sections) =>

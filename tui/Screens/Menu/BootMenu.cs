@@ -164,7 +164,7 @@ internal sealed class BootMenu : IPage
         }
 
         _desk.Focus = _specs;
-        _dialogs.Open(ProcessForms.Edit($"Edit P{chosen + 1}", Workload.Processes[chosen], spec =>
-            Change(Workload with { Processes = [.. Workload.Processes.Select((old, i) => i == chosen ? spec : old)] })));
+        ProcessForms.Edit(_dialogs, $"Edit P{chosen + 1}", Workload.Processes[chosen], spec =>
+            Change(Workload with { Processes = [.. Workload.Processes.Select((old, i) => i == chosen ? spec : old)] }));
     }
 }

@@ -25,7 +25,7 @@ internal abstract class ChoicePane(string key, string title, Action boot) : Pane
             lines.AddRange(group != "" && (i == 0 || group != rows[i - 1].Group) ? [(-1, new Line(group, Style.Dim))] : []);
             Line line = new Line(i == chosen ? "▶ " : "  ", Style.Key).Add(name, i == chosen ? Style.Key : default);
             line = area.Width - names >= LeastDescription ? line.Cut(names - 1).PadTo(names).Add(description, Style.Dim) : line;
-            lines.Add((i, i == chosen && HasFocus ? line.PadTo(area.Width).Restyled(_ => Style.Chosen) : line));
+            lines.Add((i, i == chosen && HasFocus ? line.Highlighted(area.Width) : line));
         }
 
         int keep = chosen <= 0 ? 0 : lines.FindIndex(line => line.Row == chosen);

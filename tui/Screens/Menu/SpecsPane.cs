@@ -83,7 +83,7 @@ internal sealed class SpecsPane(Catalogue catalogue, Action edit) : Pane("4", "P
         foreach ((int y, int row) in rows.Index())
         {
             bool isActive = row == Chosen && HasFocus;
-            area.Write(0, y + 1, isActive ? lines[y + 1].PadTo(area.Width).Restyled(_ => Style.Chosen) : lines[y + 1]);
+            area.Write(0, y + 1, isActive ? lines[y + 1].Highlighted(area.Width) : lines[y + 1]);
             area.Row(y + 1).OnClick(isActive ? edit : () => Chosen = row);
         }
     }

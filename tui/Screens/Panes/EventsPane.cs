@@ -74,7 +74,7 @@ internal sealed class EventsPane(Player player) : Pane("6", "Events")
         return [.. Line.Paragraphs(EventText.Describe(happened), StyleOf(happened))
             .SelectMany(line => line.Wrap(width - times - 1, 2))
             .Select((row, i) => new Line().Add(i == 0 ? time : "").PadTo(times + 1).Add(row))
-            .Select(row => entry == _view.Anchor ? row.PadTo(width).Restyled(_ => Style.Chosen) : row)];
+            .Select(row => entry == _view.Anchor ? row.Highlighted(width) : row)];
     }
 
     private void GoTo(long cycle)

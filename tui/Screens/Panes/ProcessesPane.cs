@@ -78,7 +78,8 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
         return new Line(name, Style.Of(process.Pid)).Cut(LongestName);
     }
 
-    private static Line Misses(Process process) => new($"{process.Accounts.Misses}", process.Accounts.Misses > 0 ? Style.Alarm : default);
+    private static Line Misses(Process process) =>
+        process.Accounts.Misses is { } misses ? new Line($"{misses}", misses > 0 ? Style.Alarm : default) : "-";
 
     private static Line Holds(Process process) => new Line(string.Join(' ', process.HeldLocks)).Cut(LongestName);
 

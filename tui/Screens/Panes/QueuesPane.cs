@@ -44,12 +44,13 @@ internal sealed class QueuesPane(Player player) : Pane("3", "Run queues")
 
         // Among levels an arrow shows who runs, so that line can go, as it can when nobody does.
         Line[] lead = hasLevels || Kernel.Current is null ? [] : [running];
+        Line Listed(Process process) => Briefly(process).Add(process == blocked[^1] ? "" : ",", Style.Dim);
         IEnumerable<List<Line>> Layouts()
         {
             List<Line> queues = hasLevels ? Levels(groups, area.Width) : Flowed(int.MaxValue);
             yield return Fullest(queues);
-            yield return [running, .. queues, .. Blocked(Briefly)];
-            yield return [.. lead, .. queues, .. Blocked(Briefly)];
+            yield return [running, .. queues, .. Blocked(Listed)];
+            yield return [.. lead, .. queues, .. Blocked(Listed)];
             yield return [.. lead, .. queues, .. Blocked(Member)];
             yield return [.. lead, .. Flowed(int.MaxValue), .. Blocked(Member)];
         }
