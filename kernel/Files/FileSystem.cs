@@ -22,7 +22,7 @@ internal sealed class FileSystem(Entropy entropy)
 
     public OpenFile Open(string path, OpenFlags flags, uint permissions)
     {
-        path = Normalise(path);
+        path = FileName(path);
         if (_devices.TryGetValue(path, out Device? device))
         {
             return new DeviceFile(device, flags);
@@ -46,21 +46,21 @@ internal sealed class FileSystem(Entropy entropy)
 
     public FileStatus StatusOf(string path) => Normalise(path) switch
     {
-        "/" or "/tmp" => new FileStatus(FileStatus.Folder | MostPermissions),
+        var name when IsFolder(name) => new FileStatus(FileStatus.Folder | MostPermissions),
         var name when _devices.ContainsKey(name) => new FileStatus(FileStatus.Device | FileStatus.Private),
         var name => Find(name).Status,
     };
 
     public void Unlink(string path)
     {
-        path = Normalise(path);
+        path = FileName(path);
         Find(path).Release();
         _names.Remove(path);
     }
 
     public void Rename(string from, string to)
     {
-        (from, to) = (Normalise(from), Normalise(to));
+        (from, to) = (FileName(from), FileName(to));
         Inode inode = Find(from);
         _names.Remove(from);
         _names.GetValueOrDefault(to)?.Release();
@@ -92,13 +92,19 @@ internal sealed class FileSystem(Entropy entropy)
         return "/" + string.Join('/', parts);
     }
 
+    /// <summary>These two exist for <c>stat</c> alone, because programs check for them before they make a file.</summary>
+    private static bool IsFolder(string name) => name is "/" or "/tmp";
+
+    private static string FileName(string path) =>
+        Normalise(path) is var name && !IsFolder(name) ? name : throw new ErrnoException(Errno.EISDIR);
+
     private Inode Find(string path) => _names.GetValueOrDefault(path) ?? throw new ErrnoException(Errno.ENOENT);
 
     private Inode Create(string path, uint permissions)
     {
-        if (path == "/" || _disk.Files == Limits.Files)
+        if (_disk.Files == Limits.Files)
         {
-            throw new ErrnoException(path == "/" ? Errno.EISDIR : Errno.ENOSPC);
+            throw new ErrnoException(Errno.ENOSPC);
         }
 
         var inode = new Inode(++_lastInode, path, permissions & MostPermissions, _disk);

@@ -63,7 +63,7 @@ internal sealed class IdentityCalls(Subsystems kernel)
         return 0;
     }
 
-    /// <summary>Pid 1 is a program like any other, so an orphan cannot be given to it. One that waits for that would wait for ever.</summary>
+    /// <summary>Pid 1 is a program like any other, so an orphan cannot be given to it. One that waits for that waits for ever.</summary>
     private int ParentPid(Call call)
     {
         if (call.Group.IsOrphan && !_hasToldOfOrphans)

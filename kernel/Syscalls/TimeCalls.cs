@@ -47,7 +47,12 @@ internal sealed class TimeCalls(Subsystems kernel)
         _ => throw new ErrnoException(Errno.EINVAL),
     };
 
-    private int Resolution(Call call, bool wide) => call[1] == 0 ? 0 : Answer(call, Int128.Max(1, kernel.Clock.Nanoseconds(1)), wide);
+    /// <summary>Every clock that exists counts single cycles.</summary>
+    private int Resolution(Call call, bool wide)
+    {
+        _ = TimeOn(call);
+        return call[1] == 0 ? 0 : Answer(call, Int128.Max(1, kernel.Clock.Nanoseconds(1)), wide);
+    }
 
     private int ClockSleep(Call call, bool wide)
     {
