@@ -95,7 +95,7 @@ internal sealed class Lifecycle(
         }
 
         // There is no init process: the kernel itself adopts orphans, and reaps them as they end.
-        foreach (ThreadGroup orphan in group.Children)
+        foreach (ThreadGroup orphan in group.Children.All)
         {
             (orphan.Parent, orphan.IsOrphan) = (null, true);
             if (orphan.Exit is not null)
@@ -105,6 +105,7 @@ internal sealed class Lifecycle(
         }
 
         group.Children.Clear();
+        group.Parent?.Children.NoteNews(group);
         if (group.Parent is null || group.Parent.Ignores(Signal.SIGCHLD))
         {
             Reap(group);

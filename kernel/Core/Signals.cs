@@ -111,6 +111,7 @@ internal sealed class Signals
         group.Threads.ForEach(_dispatcher.Update);
         if (group.Parent is not null)
         {
+            group.Parent.Children.NoteNews(group);
             _sleepers.WakeAll(group.Parent);
         }
     }

@@ -23,8 +23,7 @@ internal sealed class ThreadGroup(ProcessMemory memory, FileTable files)
 
     public bool IsOrphan { get; set; }
 
-    /// <summary>Living children and zombies, oldest first.</summary>
-    public List<ThreadGroup> Children { get; } = [];
+    public Children Children { get; } = new();
 
     /// <summary>What <c>kill(0, ...)</c> reaches: Unix's process group.</summary>
     public int JobControlGroup { get; set; }

@@ -20,20 +20,25 @@ internal sealed class FutexCall(Subsystems kernel)
     ];
 
     /// <summary>Says what the word is for where that can be told, since "a futex" explains no deadlock.</summary>
-    private static string Describe(Call call)
+    private string Describe(Call call)
     {
         uint address = call[0];
-        if (call.Group.Threads.Find(thread => thread.ClearTidAddress == address) is { } joined)
+
+        // A joiner waits for the word that holds a thread's pid to be cleared.
+        if (Sibling(call, call.Int(2)) is { } joined && joined.ClearTidAddress == address)
         {
             return $"{joined} to exit";
         }
 
         byte[] word = new byte[sizeof(int)];
         bool isMutex = call[2] == ContendedMutex && call.Memory.TryRead(address + MutexOwnerOffset, word);
-        return isMutex && call.Group.Threads.Find(thread => thread.Pid == BitConverter.ToInt32(word)) is { } owner
+        return isMutex && Sibling(call, BitConverter.ToInt32(word)) is { } owner
             ? $"the mutex at 0x{address:X8}, held by {owner}"
             : $"the futex at 0x{address:X8}";
     }
+
+    private Process? Sibling(Call call, int pid) =>
+        kernel.Table.Find(pid) is { IsAlive: true } thread && thread.Group == call.Group ? thread : null;
 
     private int Run(Call call, bool wide) => (call[1] & ~(PrivateFlag | RealTimeFlag)) switch
     {

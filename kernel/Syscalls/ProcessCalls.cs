@@ -66,19 +66,14 @@ internal sealed class ProcessCalls(Subsystems kernel)
     private static uint TlsBase(Call call, uint descriptor) => call.ReadWord(descriptor + 4);
 
     /// <summary>A process of its own, which starts with a copy of whatever it is not told to share.</summary>
-    private static ThreadGroup NewChildOf(ThreadGroup parent, Clone flags)
+    private static ThreadGroup NewChildOf(ThreadGroup parent, Clone flags) => new(
+        flags.HasFlag(Clone.Memory) ? parent.Memory.Share() : parent.Memory.Copy(),
+        flags.HasFlag(Clone.Files) ? parent.Files.Share() : parent.Files.Copy())
     {
-        var child = new ThreadGroup(
-            flags.HasFlag(Clone.Memory) ? parent.Memory.Share() : parent.Memory.Copy(),
-            flags.HasFlag(Clone.Files) ? parent.Files.Share() : parent.Files.Copy())
-        {
-            Parent = parent,
-            JobControlGroup = parent.JobControlGroup,
-            SignalActions = new(parent.SignalActions),
-        };
-        parent.Children.Add(child);
-        return child;
-    }
+        Parent = parent,
+        JobControlGroup = parent.JobControlGroup,
+        SignalActions = new(parent.SignalActions),
+    };
 
     /// <summary><c>clone</c> takes flags, a stack, the parent's word for the pid, a TLS descriptor, and the child's word.</summary>
     private int Spawn(Call call, Clone flags, uint stack)
@@ -102,6 +97,10 @@ internal sealed class ProcessCalls(Subsystems kernel)
         uint gsBase = flags.HasFlag(Clone.SetTls) ? TlsBase(call, call[3]) : parent.Registers.GsBase;
         var spec = new ProcessSpec { Name = parent.Name, Priority = parent.Priority, Arrival = kernel.Clock.Now };
         Process child = kernel.Table.Add(spec, flags.HasFlag(Clone.Thread) ? call.Group : NewChildOf(call.Group, flags));
+        if (!child.IsThread)
+        {
+            call.Group.Children.Add(child.Group);
+        }
 
         // Both go on from the instruction after the call. Only EAX tells them apart.
         child.Registers.CopyFrom(parent.Registers);

@@ -64,14 +64,16 @@ internal sealed class WaitCalls(Subsystems kernel)
 
     private int Wait(Call call, int pid, uint options, Func<ThreadGroup, int> report)
     {
-        List<ThreadGroup> children = call.Group.Children.FindAll(child => pid switch
+        Children family = call.Group.Children;
+        IEnumerable<ThreadGroup> Meant(IEnumerable<ThreadGroup> among) => pid switch
         {
-            AnyChild => true,
-            OwnGroup => child.JobControlGroup == call.Group.JobControlGroup,
-            < 0 => child.JobControlGroup == -pid,
-            _ => child.Leader.Pid == pid,
-        });
-        if (children.Find(child => (NewsOf(child) & options) != 0) is { } found)
+            AnyChild => among,
+            OwnGroup => among.Where(child => child.JobControlGroup == call.Group.JobControlGroup),
+            < 0 => among.Where(child => child.JobControlGroup == -pid),
+            _ => family.Find(pid) is { } one ? [one] : [],
+        };
+
+        if (Meant(family.WithNews).FirstOrDefault(child => (NewsOf(child) & options) != 0) is { } found)
         {
             int result = report(found);
             if ((options & LeaveZombie) == 0)
@@ -82,7 +84,8 @@ internal sealed class WaitCalls(Subsystems kernel)
             return result;
         }
 
-        if (children.Count == 0)
+        ThreadGroup[] awaited = [.. Meant(family.All).Take(2)];
+        if (awaited.Length == 0)
         {
             return Call.Fail(Errno.ECHILD);
         }
@@ -92,7 +95,7 @@ internal sealed class WaitCalls(Subsystems kernel)
             return 0;
         }
 
-        string what = children.Count == 1 ? $"{children[0].Leader} to exit" : "a child to exit";
+        string what = awaited is [var only] ? $"{only.Leader} to exit" : "a child to exit";
         kernel.Sleepers.Sleep(call.Process, new Wait(WaitKind.Child, what) { Channel = call.Group });
         return Call.Restart;
     }
@@ -100,6 +103,7 @@ internal sealed class WaitCalls(Subsystems kernel)
     private void Collect(ThreadGroup child, ThreadGroup parent)
     {
         child.Unreported = Signal.None;
+        parent.Children.ForgetNews(child);
         if (child.Exit is not null)
         {
             parent.ChildrenCpuCycles += child.CpuCycles + child.ChildrenCpuCycles;

@@ -109,4 +109,23 @@ public class SystemCallTests
 
         Assert.Equal(new ExitStatus(7), run.Kernel.Processes[0].Exit);
     }
+
+    [Theory]
+    [InlineData("push 0 | push '/tmp' | sys 8, esp", 21)] // EISDIR
+    [InlineData("push '.' | sys 10, esp", 21)]
+    [InlineData("sys 266, 99, esp", 22)] // EINVAL
+    public void A_call_that_makes_no_sense_gets_the_error_that_Linux_gives(string code, int errno) =>
+        Assert.Equal(errno, Guest.Run(Guest.Process($"{code} | neg eax | sys 1, eax")).Kernel.Processes[0].Exit!.Code);
+
+    [Fact]
+    public void Wait_gives_the_oldest_zombie_first_whichever_ended_first()
+    {
+        var run = Guest.Run(Guest.Process("""
+            sys 2 | test eax, eax | jz .slow | sys 2 | test eax, eax | jz .quick
+            sleep 9 | sys 7, -1 | sys 1, eax
+            .slow: sleep 3 | .quick: sys 1
+            """));
+
+        Assert.Equal(2, run.Kernel.Processes[0].Exit!.Code);
+    }
 }
