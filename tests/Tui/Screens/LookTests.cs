@@ -127,6 +127,21 @@ public class LookTests
         screen.Press("h").Shows("8254").Press("j").Shows("decide").Press("2").Shows("STATE");
     }
 
+    [Theory]
+    [InlineData(24)]
+    [InlineData(30)]
+    [InlineData(50)]
+    public void Every_tab_has_its_name_at_every_width(int height)
+    {
+        using var screen = Display.Boot("desktop");
+
+        foreach (int width in (int[])[80, 95, 109, 110, 139, 140, 179, 180])
+        {
+            screen.Resize(width, height).Shows("2 Processes", "3 Run queues", "5 Code", "6 Events", "7 Console", "8 Stack", "9 Memory");
+            screen.Shows("0 PCB", "m Map", "h Chips", "j Switch");
+        }
+    }
+
     [Fact]
     public void A_small_terminal_gets_a_message_until_it_grows()
     {

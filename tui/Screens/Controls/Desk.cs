@@ -116,18 +116,13 @@ internal sealed class Desk
         }
     }
 
-    /// <summary>Where the names do not all fit, the last hidden tabs shrink to their keys.</summary>
+    /// <returns>The columns that they take.</returns>
     private int DrawTabs(Area top, Pane[] tabs, Pane front)
     {
-        List<Line> labels = [.. tabs.Select(pane => Label(pane, pane == front, pane.Title))];
-        for (int i = tabs.Length - 1; i >= 0 && labels.Sum(label => label.Width) > top.Width; i--)
-        {
-            labels[i] = tabs[i] == front ? labels[i] : Label(tabs[i], isFront: false, "");
-        }
-
         int x = 0;
-        foreach ((Pane pane, Line label) in tabs.Zip(labels))
+        foreach (Pane pane in tabs)
         {
+            Line label = Label(pane, pane == front);
             top.Write(x, 0, label).OnClick(() => Focus = pane);
             x += label.Width;
         }
@@ -135,10 +130,10 @@ internal sealed class Desk
         return x;
     }
 
-    private static Line Label(Pane pane, bool isFront, string title)
+    private static Line Label(Pane pane, bool isFront)
     {
         (Style key, Style words) = isFront ? (Style.Key, Style.Strong) : (Style.Dim, Style.Dim);
-        Line name = Line.Join(" ", [new Line(pane.Key, key), Line.Sentence(title, words)]);
+        Line name = Line.Join(" ", [new Line(pane.Key, key), Line.Sentence(pane.Title, words)]);
         Line label = new Line(" ").Add(name).Add(!isFront && pane.HasNews ? "•" : " ", Style.Notice);
         return pane.HasFocus && isFront ? label.Restyled(_ => Style.Chosen) : label;
     }

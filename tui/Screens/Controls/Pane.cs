@@ -3,7 +3,7 @@ using MiniKernel.Tui.Screens.Drawing;
 namespace MiniKernel.Tui.Screens.Controls;
 
 /// <summary>What one box of the screen shows.</summary>
-/// <param name="key">Brings it to the front; empty if no key does.</param>
+/// <param name="key">Brings it to the front.</param>
 /// <param name="title">The name on its tab.</param>
 internal abstract class Pane(string key, string title)
 {

@@ -77,7 +77,7 @@ internal sealed class Arrangement
     {
         >= Widest when isTall => [new(0, _processes), new(width / 4, _queues), new(SwitchWidth + 10, Switch)],
         >= Wider when isTall => [new(0, _processes), new(width / 4, _queues), new(SwitchWidth, Switch)],
-        _ when isTall => [new(0, _processes, Memory), new(width * 2 / 5, _queues)],
+        >= Wide when isTall => [new(0, _processes, Memory), new(width * 2 / 5, _queues)],
         _ => [new(0, _processes, Memory, _controlBlock, _map), new(width * 7 / 16, _queues, _chips)],
     };
 
@@ -91,7 +91,7 @@ internal sealed class Arrangement
     private Box[] LogBoxes(int width)
     {
         Pane[] switches = width >= Wider ? [] : [Switch];
-        Pane[] details = [_controlBlock, _map, _chips];
+        Pane[] details = width >= Wide ? [_controlBlock, _map, _chips] : [];
         bool canPrint = _player.Workload.Processes.Any(process => process.Program is not null);
         return width switch
         {
