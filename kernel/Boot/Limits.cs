@@ -21,7 +21,6 @@ public static class Limits
     internal const long MemoryInAll = 512 << 20;
     internal const uint Stack = 8 << 20;
     internal const int Mappings = 4096;
-    internal const int MappingsInAll = 64 * Mappings;
     internal const int ArgumentBytes = 128 << 10;
     internal const int OpenFiles = 256;
     internal const int Pipes = 1024;

@@ -18,14 +18,13 @@ internal sealed class Launcher(
     Entropy entropy)
 {
     private readonly PhysicalMemory _memory = new(Limits.MemoryInAll, Limits.MemoryPerProcess);
-    private readonly ProcessMemory.Tally _tally = new();
     private readonly Dictionary<Executable, ProgramImage> _images = [];
     private ProgramImage? _loop;
 
     /// <summary>Makes a process with no parent, which arrives when its alarm rings.</summary>
     public void Load(ProcessSpec spec)
     {
-        var group = new ThreadGroup(new ProcessMemory(ImageOf(spec.Program), _tally), console.Copy());
+        var group = new ThreadGroup(new ProcessMemory(ImageOf(spec.Program)), console.Copy());
         Process process = table.Add(spec, group);
         group.JobControlGroup = process.Pid;
         locks.AddUser(process);
@@ -39,7 +38,7 @@ internal sealed class Launcher(
         ThreadGroup group = process.Group;
         lifecycle.EndOtherThreads(process, new ExitStatus(0));
         lifecycle.LeaveMemory(group);
-        group.Memory = new ProcessMemory(ImageOf(program), _tally);
+        group.Memory = new ProcessMemory(ImageOf(program));
         group.Files.CloseForExec();
         foreach (Signal signal in group.SignalActions.Keys.Where(group.Handles).ToList())
         {

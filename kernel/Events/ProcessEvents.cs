@@ -26,8 +26,12 @@ public sealed record Printed(Process Process, int Stream, byte[] Bytes) : Kernel
     public override string Describe() => $"{Process} prints {Bytes.Length} bytes";
 }
 
-/// <summary>A system call. <paramref name="Text"/> decodes it as strace would, when someone asks.</summary>
-public sealed record SystemCalled(Process Process, string Name, Func<string> Text, bool IsKnown) : KernelEvent(Process)
+/// <summary>A system call.</summary>
+/// <param name="Process">Who made it.</param>
+/// <param name="Name">Linux's name for it.</param>
+/// <param name="Text">Decodes it as strace would, when someone asks.</param>
+/// <param name="IsMissing">The kernel lacks it and the program may need it, so the person should be told.</param>
+public sealed record SystemCalled(Process Process, string Name, Func<string> Text, bool IsMissing) : KernelEvent(Process)
 {
     public override string Describe() => $"{Process} {Text()}";
 }

@@ -1,3 +1,4 @@
+using MiniKernel.Boot;
 using MiniKernel.Files;
 using MiniKernel.Processes;
 using MiniKernel.Vm.Memory;
@@ -12,21 +13,13 @@ internal static class MemoryCalls
 
     public static SystemCall[] Table =>
     [
-        new(45, "brk", "x=x", Counted(MoveBreak)),
-        new(90, "mmap", "x=x", Counted(MapFromBlock)),
-        new(192, "mmap2", "xdxxdd=x", Counted(MapFromRegisters)),
-        new(91, "munmap", "xd", Counted(Unmap)),
-        new(125, "mprotect", "xdx", Counted(Protect)),
+        new(45, "brk", "x=x", MoveBreak),
+        new(90, "mmap", "x=x", MapFromBlock),
+        new(192, "mmap2", "xdxxdd=x", MapFromRegisters),
+        new(91, "munmap", "xd", Unmap),
+        new(125, "mprotect", "xdx", Protect),
         new(219, "madvise", "xdd", Advise),
     ];
-
-    /// <summary>For a call that may change the number of mappings.</summary>
-    private static Func<Call, int> Counted(Func<Call, int> run) => call =>
-    {
-        int result = run(call);
-        call.Group.Memory.Recount();
-        return result;
-    };
 
     /// <summary>Returns the break: the new one, or the old one if it cannot move.</summary>
     private static int MoveBreak(Call call)
@@ -125,6 +118,12 @@ internal static class MemoryCalls
     {
         if (PagesIn(call) is > 0 and var length && call[2] == DontNeed)
         {
+            // Dropping pages from a table that is shared since a fork takes a copy of the table.
+            if (!call.Memory.HasRoomForTables)
+            {
+                return Call.Fail(Errno.ENOMEM);
+            }
+
             call.Memory.Discard(call[0], length);
         }
 
@@ -139,7 +138,7 @@ internal static class MemoryCalls
     /// <summary>An i386 page that can be written or executed can be read too.</summary>
     private static Rights RightsOf(uint protection) => (protection & 7) == 0 ? Rights.None : (Rights)(protection & 7) | Rights.Read;
 
-    private static bool IsCrowded(Call call) => call.Group.Memory.IsCrowded;
+    private static bool IsCrowded(Call call) => call.Memory.Regions.Count >= Limits.Mappings || !call.Memory.HasRoomForTables;
 
     private static bool SplitsARegion(AddressSpace memory, uint start, uint length) =>
         memory.RegionAt(start) is { } region && region.Start < start && start + length < region.Start + region.Length;

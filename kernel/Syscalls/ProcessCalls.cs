@@ -88,7 +88,7 @@ internal sealed class ProcessCalls(Subsystems kernel)
             return Call.Fail(Errno.EAGAIN);
         }
 
-        if (!flags.HasFlag(Clone.Memory) && !call.Group.Memory.CanBeCopied)
+        if (!flags.HasFlag(Clone.Memory) && !call.Memory.HasRoomForTables)
         {
             return Call.Fail(Errno.ENOMEM);
         }

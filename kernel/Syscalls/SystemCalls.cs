@@ -48,7 +48,7 @@ internal sealed class SystemCalls
 
         var call = new Call(process);
         var text = new CallText(entry, call);
-        var report = new SystemCalled(process, entry.Name, text.ToString, isKnown);
+        var report = new SystemCalled(process, entry.Name, text.ToString, IsMissing: !isKnown && !UnknownCalls.IsOptional(entry.Name));
         if (entry.NeverReturns)
         {
             _events.Emit(report);

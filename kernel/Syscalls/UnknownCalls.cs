@@ -3,6 +3,10 @@ namespace MiniKernel.Syscalls;
 /// <summary>Names for the calls that programs are most likely to try and this kernel lacks, so that ENOSYS says what was missing.</summary>
 internal static class UnknownCalls
 {
+    /// <summary>The C library tries these by itself, and does without them.</summary>
+    public static bool IsOptional(string name) =>
+        name is "rseq" or "readlink" or "readlinkat" or "prlimit64" or "clone3" or "mremap" or "sysinfo";
+
     public static string NameOf(int number) => number switch
     {
         9 => "link",

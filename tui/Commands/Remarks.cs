@@ -15,10 +15,7 @@ internal sealed class Remarks(Workload workload, Action<string> tell, Action<str
     private const int MostRemarks = 50;
 
     private readonly Times _times = new(workload);
-
-    /// <summary>Unknown calls that the C library only tries and does without, and those that have been named once.</summary>
-    private readonly HashSet<string> _unremarkable = ["rseq", "readlink", "readlinkat", "prlimit64", "clone3", "mremap", "sysinfo"];
-
+    private readonly HashSet<string> _missingCalls = [];
     private long _count;
 
     public void Observe(KernelEvent happened)
@@ -28,7 +25,7 @@ internal sealed class Remarks(Workload workload, Action<string> tell, Action<str
             case SystemCalled when strace is not null:
                 strace($"[{_times.Text(happened.Cycle)} ms] {EventText.Describe(happened)}");
                 break;
-            case SystemCalled { IsKnown: false } call when _count < MostRemarks && _unremarkable.Add(call.Name):
+            case SystemCalled { IsMissing: true } call when _count < MostRemarks && _missingCalls.Add(call.Name):
                 Remark(happened);
                 break;
             case Warned or Deadlocked or Exited { Status.Fault: not null }:

@@ -24,7 +24,7 @@ internal sealed class PageTable(PhysicalMemory memory)
     public bool TryOwn(int page)
     {
         bool needsLeaf = LeafOf(page) is not { Owners: 1 };
-        if ((needsLeaf && !memory.HasRoomForTables) || memory.Copy(Find(page) ?? Frame.Zero) is not { } copy)
+        if ((needsLeaf && !memory.HasRoomForLeaf) || memory.Copy(Find(page) ?? Frame.Zero) is not { } copy)
         {
             return false;
         }

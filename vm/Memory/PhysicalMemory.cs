@@ -3,7 +3,8 @@ namespace MiniKernel.Vm.Memory;
 /// <summary>Hands out frames, up to a limit for the machine and one for each address space.</summary>
 public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
 {
-    private const long MostTableBytes = 128 << 20;
+    // Past the first, forks and mappings are refused. The rest is kept for writes, which can only be refused by killing the writer.
+    private const long UsualTableBytes = 96 << 20, MostTableBytes = 128 << 20;
 
     private readonly Stack<Frame> _free = new();
 
@@ -18,7 +19,9 @@ public sealed class PhysicalMemory(long limitBytes, long limitPerSpaceBytes)
     /// <summary>What all page tables and region lists cost the host. For a sparse guest that is more than its frames do.</summary>
     internal long TableBytes { get; set; }
 
-    internal bool HasRoomForTables => TableBytes < MostTableBytes;
+    internal bool HasRoomForTables => TableBytes < UsualTableBytes;
+
+    internal bool HasRoomForLeaf => TableBytes < MostTableBytes;
 
     /// <summary>A new frame with the contents of another, or null if memory is full.</summary>
     internal Frame? Copy(Frame original)

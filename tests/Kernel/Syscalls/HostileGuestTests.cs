@@ -106,11 +106,13 @@ public class HostileGuestTests
         Assert.True(made > 10_000, $"only {made} calls were made");
     }
 
-    [Fact]
-    public void Forks_of_a_process_with_many_mappings_stop_at_the_limit_for_all_with_ENOMEM_until_some_have_ended()
+    [Theory]
+    [InlineData(".map: sys 192, 0, 4096, 3, 0x21, -1 | cmp eax, -4096 | jb .map")]
+    [InlineData("sys 192, 0, 2500 << 20, 3, 0x22, -1 | mov ecx, 2500 | .touch: mov [eax], eax | add eax, 1 << 20 | loop .touch")]
+    public void Forks_of_a_process_with_large_tables_stop_with_ENOMEM_until_some_have_ended(string growTables)
     {
-        var run = Guest.Run(Guest.Process("""
-            .map: sys 192, 0, 4096, 3, 0x21, -1 | cmp eax, -4096 | jb .map
+        var run = Guest.Run(Guest.Process($"""
+            {growTables}
             .fork: sys 2 | test eax, eax | jz .child | jns .fork | neg eax | push eax
             .wait: sys 7, -1 | test eax, eax | jns .wait
             sys 2 | sys 1, [esp]
@@ -118,6 +120,7 @@ public class HostileGuestTests
             """));
 
         Assert.Equal(12, run.Kernel.Processes[0].Exit!.Code);
-        Assert.Equal((Limits.MappingsInAll / Limits.Mappings) + 1, run.Kernel.Processes.Count);
+        Assert.InRange(run.Kernel.Processes.Count, 300, 700);
+        Assert.Equal(Signal.None, run.Kernel.Processes[^1].Exit!.Signal);
     }
 }

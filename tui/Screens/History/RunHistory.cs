@@ -43,7 +43,7 @@ internal sealed class RunHistory
             case Printed printed:
                 Console.Write(printed.Process.Pid, printed.Bytes);
                 return;
-            case SystemCalled { IsKnown: true }:
+            case SystemCalled { IsMissing: false }:
                 EventsAndCalls.Add(_lastCause = happened);
                 return;
             case Typed typed:

@@ -24,7 +24,7 @@ internal sealed class ControlBlockPane(Player player) : FactsPane("0", "PCB")
             ("process", List($"{process} {process.Name}", family)),
             ("state", state),
             ("priority", $"{process.Priority}"),
-            ("quantum", player.QuantumOf(process) is { } turn ? $"{turn.Left} ms left of {turn.Length}" : ""),
+            ("quantum", player.Kernel.QuantumOf(process) is { } turn ? $"{turn.Left} ms left of {turn.Length}" : ""),
             ("timing", List(
                 $"arrival {process.Arrival}",
                 Of("period", process.Period),

@@ -25,7 +25,7 @@ internal sealed class EventsPane(Player player) : Pane("6", "Events")
     {
         Missed or Deadlocked or Exited { Status.Signal: not Signal.None } => Style.Alarm,
         Ended { Cause: EndCause.Stuck or EndCause.SchedulerFailed } => Style.Alarm,
-        ReleaseDropped or Warned or SystemCalled { IsKnown: false } or ListsSwapped or Intervened or Typed or Ended => Style.Notice,
+        ReleaseDropped or Warned or SystemCalled { IsMissing: true } or ListsSwapped or Intervened or Typed or Ended => Style.Notice,
         Switched => default,
         _ => Style.Dim,
     };

@@ -92,10 +92,6 @@ internal sealed class Player : IDisposable
 
     public Process? Find(int? pid) => pid is null ? null : Kernel.Processes.FirstOrDefault(process => process.Pid == pid);
 
-    /// <summary>A policy is never asked about a process that it has not yet been given, or that has ended.</summary>
-    public Quantum? QuantumOf(Process process) =>
-        process is { IsAlive: true, State: not ProcessState.New } ? Kernel.QuantumOf(process) : null;
-
     /// <summary>Selects the process this many rows below the one shown.</summary>
     public void MoveSelection(int rows) => SelectedPid = Kernel.Processes[Math.Clamp(ShownIndex + rows, 0, Kernel.Processes.Count - 1)].Pid;
 
