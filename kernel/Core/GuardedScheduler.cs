@@ -58,7 +58,7 @@ internal sealed class GuardedScheduler(Policy policy, Clock clock, EventStream e
     public IReadOnlyList<RunQueue> Queues() =>
         _scheduler is null ? [] : Look(() => Snapshot(_scheduler), error => [new RunQueue(Threw(nameof(Queues), error).Message, [])]);
 
-    /// <summary>A policy makes its notes on a process at first sight, so it is not shown one that has yet to arrive, or has ended.</summary>
+    /// <summary>A policy makes notes on a process at first sight, so it is shown none that has yet to arrive or has ended.</summary>
     public Quantum? QuantumOf(Process process) =>
         process.State == ProcessState.New || !process.IsAlive ? null : Look(() => _scheduler?.QuantumOf(process), _ => null);
 

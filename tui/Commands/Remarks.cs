@@ -6,7 +6,7 @@ using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Commands;
 
-/// <summary>What a run with no screen says on stderr: faults, warnings, deadlocks, unknown system calls and, if asked, all others.</summary>
+/// <summary>What a run with no screen says on stderr: faults, warnings, deadlocks, and missing or all system calls.</summary>
 /// <param name="workload">What runs.</param>
 /// <param name="tell">Takes each remark.</param>
 /// <param name="strace">Takes each system call, if they are wanted.</param>

@@ -62,7 +62,8 @@ public class TraceCheckTests
 
         Assert.Contains("stdin:11: differs from rms", text);
         Assert.Contains("expected  Time: 7 P2 Deadline: 12\n  found     Time: 7 P3 Deadline: 8", text);
-        Assert.Matches("At t = 7, rms runs P2: period 6 < 8\nThe queues after that choice:\n  ready +P2\n  pre-empted +P3\n  blocked +P1\n", text);
+        Assert.Matches(
+            "At t = 7, rms runs P2: period 6 < 8\nThe queues after that choice:\n  ready +P2\n  pre-empted +P3\n  blocked +P1\n", text);
         Assert.Contains("matches rms-cs2106", text);
         Assert.Contains("matches rms:", Check("cs2106-miss", Utf8(Course("cs2106-miss.rms"))).Output);
     }

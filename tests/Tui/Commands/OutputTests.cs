@@ -131,7 +131,7 @@ public sealed class OutputTests : IDisposable
         Assert.Equal("/dev/null", Assert.IsType<FileStream>(file.Stream).Name);
     }
 
-    [FactNeeding("sh")]
+    [FactNeeding("sh", "sleep")]
     public void A_signal_ends_the_process_quietly_and_leaves_the_old_file()
     {
         string path = _folder.Write("out", "old");

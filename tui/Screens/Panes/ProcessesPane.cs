@@ -60,7 +60,8 @@ internal sealed class ProcessesPane(Player player) : Pane("2", "Processes")
             (periodic, new("C/T", process => process.Period is null ? "-" : $"{process.Budget}/{process.Period}", 14)),
             (all.Any(process => process.Budget is not null), Watched("LEFT", process => process.HasJob ? process.Remaining : null, 16)),
             (due, new("DEADLINE", Deadline, 17)),
-            (_hasQuanta, Watched("QUANTUM", process => player.Kernel.QuantumOf(process) is { } turn ? $"{turn.Left}/{turn.Length}" : null, 13)),
+            (_hasQuanta, Watched("QUANTUM", process =>
+                player.Kernel.QuantumOf(process) is { } turn ? $"{turn.Left}/{turn.Length}" : null, 13)),
             (due, new("MISSES", Misses, 12)),
             (true, new("CPU", process => Time(process.Accounts.Cpu), 10)),
             (true, new("WAITED", process => Time(process.Accounts.Waiting), 11)),
