@@ -15,6 +15,7 @@ public sealed record Fault(Signal Signal, string Cause, uint Eip, string? Instru
 
     internal static Fault From(Trap trap, AddressSpace memory, uint eip)
     {
+        eip -= trap.Vector is Vector.Debug or Vector.Int3 or Vector.Overflow ? LengthOfTrapBefore(eip, memory) : 0;
         DisassembledInstruction? code = memory.RegionAt(eip)?.Rights.HasFlag(Rights.Execute) == true ? Disassembler.At(memory, eip) : null;
         (Signal signal, string cause) = trap.Vector switch
         {
@@ -34,6 +35,13 @@ public sealed record Fault(Signal Signal, string Cause, uint Eip, string? Instru
         $"out of memory: a process may use {Limits.MemoryPerProcess >> 20} MiB, and all together {Limits.MemoryInAll >> 20} MiB";
 
     public override string ToString() => $"{Cause}, at EIP 0x{Eip:X8}" + (Instruction is null ? "" : $" ({Instruction})");
+
+    /// <summary>A trap leaves EIP past its instruction, which is one byte unless it is <c>int 3</c> or <c>int 4</c> written out.</summary>
+    private static uint LengthOfTrapBefore(uint eip, AddressSpace memory)
+    {
+        Span<byte> last = [0];
+        return memory.Peek(eip - 1, last) && last[0] is 3 or 4 ? 2u : 1u;
+    }
 
     private static string Hex(byte[] bytes) => string.Join(' ', bytes.Select(value => value.ToString("X2")));
 

@@ -18,7 +18,8 @@ public class FaultTests
         { "db 0x66, 0x0F, 0xEF, 0xC0", Signal.SIGILL, "pxor" },
         { "cli", Signal.SIGSEGV, "general protection" },
         { "out 0x21, al", Signal.SIGSEGV, "general protection" },
-        { "int3", Signal.SIGTRAP, "breakpoint" },
+        { "int3", Signal.SIGTRAP, "(int3)" },
+        { "db 0xCD, 3", Signal.SIGTRAP, "(int 3)" },
     };
 
     [Theory]

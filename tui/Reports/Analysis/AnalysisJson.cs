@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using MiniKernel.Analysis;
+using MiniKernel.Tui.Reports.Layout;
 
 namespace MiniKernel.Tui.Reports.Analysis;
 
@@ -11,34 +12,29 @@ internal static class AnalysisJson
 
     public static void Write(AnalysisResult result, Stream output)
     {
-        using (var json = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        Utf8JsonWriter json = JsonOutput.Start(output);
+        json.WriteNumber("version", 1);
+        json.WriteString("scheduler", result.Scheduler);
+        WriteRounded(json, "utilization", result.Load.Utilization.ToDouble());
+        WriteRounded(json, "liu_layland_bound", result.Load.LiuLaylandBound);
+        WriteRounded(json, "hyperbolic_product", result.Load.Count > 0 ? result.Load.HyperbolicProduct.ToDouble() : null);
+        WriteWhole(json, "hyperperiod", result.Load.Hyperperiod);
+        json.WriteNumber("time_scale", result.Workload.TimeScale);
+        WriteVerdict(json, result.Verdict);
+        WriteWhole(json, "demand_exceeds_at", result.Demand?.Failure?.Time);
+        json.WriteBoolean("deadlock_possible", result.Deadlock.Count > 0);
+        json.WriteString("conclusion", AnalysisVerdict.Sentence(result));
+        json.WriteStartArray("assumptions");
+        AnalysisVerdict.Assumptions(result).ToList().ForEach(json.WriteStringValue);
+        json.WriteEndArray();
+        json.WriteStartArray("processes");
+        foreach (ProcessResult process in result.Processes.OrderBy(process => process.Member.Pid))
         {
-            json.WriteStartObject();
-            json.WriteNumber("version", 1);
-            json.WriteString("scheduler", result.Scheduler);
-            WriteRounded(json, "utilization", result.Load.Utilization.ToDouble());
-            WriteRounded(json, "liu_layland_bound", result.Load.LiuLaylandBound);
-            WriteRounded(json, "hyperbolic_product", result.Load.Count > 0 ? result.Load.HyperbolicProduct.ToDouble() : null);
-            WriteWhole(json, "hyperperiod", result.Load.Hyperperiod);
-            json.WriteNumber("time_scale", result.Workload.TimeScale);
-            WriteVerdict(json, result.Verdict);
-            WriteWhole(json, "demand_exceeds_at", result.Demand?.Failure?.Time);
-            json.WriteBoolean("deadlock_possible", result.Deadlock.Count > 0);
-            json.WriteString("conclusion", AnalysisVerdict.Sentence(result));
-            json.WriteStartArray("assumptions");
-            AnalysisVerdict.Assumptions(result).ToList().ForEach(json.WriteStringValue);
-            json.WriteEndArray();
-            json.WriteStartArray("processes");
-            foreach (ProcessResult process in result.Processes.OrderBy(process => process.Member.Pid))
-            {
-                WriteProcess(json, process);
-            }
-
-            json.WriteEndArray();
-            json.WriteEndObject();
+            WriteProcess(json, process);
         }
 
-        output.WriteByte((byte)'\n');
+        json.WriteEndArray();
+        json.End(output);
     }
 
     private static void WriteProcess(Utf8JsonWriter json, ProcessResult process)
