@@ -72,6 +72,9 @@ public sealed class Kernel
     /// <summary>Whether nothing but input can make any process run again.</summary>
     public bool IsIdleUntilInput => Current is null && WantsInput && !_parts.Standstill.WillGoOn();
 
+    /// <summary>The one of <see cref="Processes"/> with this pid, alive or not.</summary>
+    public Process? Find(int? pid) => pid is null ? null : Processes.FirstOrDefault(process => process.Pid == pid);
+
     public IReadOnlyList<RunQueue> Queues() => _parts.Scheduler.Queues();
 
     public Quantum? QuantumOf(Process process) => _parts.Scheduler.QuantumOf(process);
@@ -86,6 +89,8 @@ public sealed class Kernel
 
         long before = Now;
         Trap trap = Machine.Run(untilCycle);
+
+        // EndingOnFailure written out, since a closure for every trap would slow the tick.
         try
         {
             Handle(trap);

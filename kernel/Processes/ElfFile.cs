@@ -33,11 +33,14 @@ public sealed class ElfFile
     /// <summary>On i386 the stack is executable unless the file says otherwise.</summary>
     internal Rights StackRights { get; private set; } = Rights.Read | Rights.Write | Rights.Execute;
 
+    /// <summary>Whether it starts as every ELF file does, which says nothing of whether it can run here.</summary>
+    public static bool HasMagic(ReadOnlySpan<byte> bytes) => bytes.StartsWith("\x7F"u8 + "ELF"u8);
+
     /// <exception cref="BadImageFormatException">It cannot run here; the message says why, and what to do.</exception>
     public static ElfFile Parse(ReadOnlyMemory<byte> image)
     {
         ReadOnlySpan<byte> bytes = image.Span;
-        Require(bytes.StartsWith("\x7F"u8 + "ELF"u8), $"this is not an ELF executable; {HowToBuild}");
+        Require(HasMagic(bytes), $"this is not an ELF executable; {HowToBuild}");
         Require(bytes.Length >= HeaderSize, "this ELF file is cut short inside its header; build or copy it again");
         Require(bytes[4] != 2, $"this is a 64-bit program, and the machine is a 32-bit i386; {HowToBuild}");
         Require(bytes[4] == 1 && bytes[5] == 1 && Half(bytes, 18) == Intel386, $"this program is not for the i386; {HowToBuild}");

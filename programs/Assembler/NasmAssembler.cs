@@ -1,3 +1,4 @@
+using MiniKernel.Processes;
 using MiniKernel.Programs.Assembler.Linking;
 using MiniKernel.Programs.Assembler.Syntax;
 using MiniKernel.Programs.Text;
@@ -15,7 +16,7 @@ internal static class NasmAssembler
 {
     public static AssembledProgram Assemble(SourceFile main, IncludeFinder include)
     {
-        if (main.Bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] || main.Text.Contains('\0'))
+        if (ElfFile.HasMagic(main.Bytes) || main.Text.Contains('\0'))
         {
             throw new InputException(new Problem(main.Name, "this is a binary file, not assembly source"));
         }

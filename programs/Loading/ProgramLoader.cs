@@ -57,7 +57,7 @@ public static class ProgramLoader
 
     private static Executable FromElf(string path, byte[] image, Dictionary<string, string> sources)
     {
-        if (image is not [0x7F, (byte)'E', (byte)'L', (byte)'F', ..])
+        if (!ElfFile.HasMagic(image))
         {
             throw new InputException(new Problem(path, image switch
             {

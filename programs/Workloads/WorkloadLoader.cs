@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using MiniKernel.Boot;
+using MiniKernel.Processes;
 using MiniKernel.Programs.Loading;
 using MiniKernel.Programs.Text;
 using MiniKernel.Programs.Workloads.TaskSets;
@@ -94,7 +95,7 @@ public static partial class WorkloadLoader
         }
 
         byte[] bytes = Path.Exists(input) ? InputFile.ReadBytes(input) : throw NotFound(input);
-        if (bytes is [0x7F, (byte)'E', (byte)'L', (byte)'F', ..] or [(byte)'M', (byte)'Z', _, 0, ..] or [0xCF, 0xFA, 0xED, 0xFE, ..])
+        if (ElfFile.HasMagic(bytes) || bytes is [(byte)'M', (byte)'Z', _, 0, ..] or [0xCF, 0xFA, 0xED, 0xFE, ..])
         {
             return (Format.Program, "");
         }

@@ -182,7 +182,7 @@ internal sealed class Debugger
 
     private IEnumerable<Stop?> OneInstructionOf(int pid)
     {
-        Process? process = Kernel.Processes.FirstOrDefault(candidate => candidate.Pid == pid);
+        Process? process = Kernel.Find(pid);
         while (Kernel.Current != process && process is { IsAlive: true })
         {
             _isHeldBack = IsWaitingForInput;

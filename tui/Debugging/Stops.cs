@@ -115,7 +115,7 @@ internal sealed class Stops
         bool isRead = trap.Access == Vm.Memory.Rights.Read;
         Watch? hit = _watches
             .Where(watch => (isRead ? watch.Range.OnRead : watch.Range.OnWrite) && Runs(process, watch.Program))
-            .Where(watch => watch.Pid is null || kernel.Processes.Any(other => other.Pid == watch.Pid && other.Leader == process.Leader))
+            .Where(watch => watch.Pid is null || kernel.Find(watch.Pid)?.Leader == process.Leader)
             .FirstOrDefault(watch => trap.Address - watch.Range.Address < watch.Range.Length);
         string access = isRead ? "reads" : "writes";
         return hit is null ? null : new Stop(StopCause.Watchpoint, PlainText.Line($"{process} {access} {hit.Name}"), process.Pid, hit);

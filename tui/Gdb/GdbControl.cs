@@ -26,7 +26,7 @@ internal sealed class GdbControl(Debugger debugger, GdbStops stops, Action<strin
 
     /// <summary>The thread of the last stop, or the nearest thing to it that is alive.</summary>
     public Process StoppedThread =>
-        Kernel.Processes.FirstOrDefault(process => process.Pid == _stoppedPid && process.IsAlive)
+        (Kernel.Find(_stoppedPid) is { IsAlive: true } stopped ? stopped : null)
         ?? Kernel.Current
         ?? Kernel.Processes.FirstOrDefault(process => process.IsAlive)
         ?? Kernel.Processes[0];

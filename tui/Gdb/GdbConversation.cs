@@ -101,7 +101,7 @@ internal sealed class GdbConversation
         return rest.Length <= range[1] ? $"l{rest}" : $"m{rest[..(int)range[1]]}";
     }
 
-    private Process? Thread(int? pid) => Threads.FirstOrDefault(process => process.Pid == pid);
+    private Process? Thread(int? pid) => _debugger.Recording.Kernel.Find(pid) is { IsAlive: true } thread ? thread : null;
 
     /// <summary>Null means that there is no reply yet, or none at all.</summary>
     private string? Reply(char command, string rest) => command switch

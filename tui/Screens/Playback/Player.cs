@@ -86,11 +86,9 @@ internal sealed class Player : IDisposable
     public int? SelectedPid { get; set; }
 
     /// <summary>Whose registers, code and memory are shown. While the CPU is idle, that is who ran last.</summary>
-    public Process Shown => Find(SelectedPid) ?? Kernel.Current ?? History.LastSwitch?.Event.From ?? Kernel.Processes[0];
+    public Process Shown => Kernel.Find(SelectedPid) ?? Kernel.Current ?? History.LastSwitch?.Event.From ?? Kernel.Processes[0];
 
     public int ShownIndex => Math.Max(0, Kernel.Processes.ToList().IndexOf(Shown));
-
-    public Process? Find(int? pid) => pid is null ? null : Kernel.Processes.FirstOrDefault(process => process.Pid == pid);
 
     /// <summary>Selects the process this many rows below the one shown.</summary>
     public void MoveSelection(int rows) => SelectedPid = Kernel.Processes[Math.Clamp(ShownIndex + rows, 0, Kernel.Processes.Count - 1)].Pid;

@@ -44,7 +44,7 @@ internal sealed class Lanes(Player player, TimeWindow window, Legend legend)
         foreach ((int start, int end) in Runs(columns, column => column.Pid))
         {
             int pid = columns[start].Pid;
-            if (end - start > $"{pid}".Length && player.Find(pid) is { } process
+            if (end - start > $"{pid}".Length && player.Kernel.Find(pid) is { } process
                 && player.History.Tracks.Of(process)?.Between(window.CycleAt(start), window.CycleAt(end), player.Cycle).Share >= 0.5)
             {
                 row.Write(start, 0, new Line($"{pid}", Style.Of(pid).Reversed));
