@@ -109,8 +109,10 @@ internal sealed class GdbControl(Debugger debugger, GdbStops stops, Action<strin
         {
             case StopCause.End when Kernel.Ending!.Cause == EndCause.AllExited || _hadEnded:
                 HasReportedExit = true;
-                ExitStatus? exit = Kernel.Processes[0].Exit;
-                return exit is null or { Signal: Signal.None } ? $"W{exit?.Code ?? 0:x2}" : $"X{GdbSignal(exit.Signal):x2}";
+
+                // One that is blocked for good or out of time never exited: the end of the run kills it.
+                ExitStatus exit = Kernel.Processes[0].Exit ?? new ExitStatus(0, Signal.SIGKILL);
+                return exit.Signal == Signal.None ? $"W{exit.Code:x2}" : $"X{GdbSignal(exit.Signal):x2}";
             case StopCause.End:
                 print(stop.Text);
                 return Stopped(reason: "replaylog:end;");

@@ -70,6 +70,10 @@ public sealed class GdbTests : IDisposable
         AssertInOrder(said, "received signal SIGSEGV", "bad in section", "77", "terminated with signal SIGSEGV");
     }
 
+    [FactNeeding("gdb")]
+    public void A_process_that_is_blocked_for_good_is_not_said_to_have_exited() =>
+        AssertInOrder(Debug([Guest.Process("sys 29")], "continue", "continue"), "blocked for good", "terminated with signal SIGKILL");
+
     [FactNeeding("gdb", "gcc")]
     public void Gdb_steps_through_C_and_calls_its_functions()
     {
