@@ -11,6 +11,9 @@ internal static class Locations
     /// <summary>In the order of <c>Registers</c>' indexer.</summary>
     public static IReadOnlyList<string> RegisterNames { get; } = ["eax", "ecx", "edx", "ebx", "esp", "ebp", "esi", "edi"];
 
+    /// <summary>Null for the built-in loop.</summary>
+    public static DebugInfo? InfoOf(Process process) => process.Executable is { } program ? DebugInfo.Of(program) : null;
+
     /// <summary>A line ("12" or "fib.asm:12"), which may have code in several places, or else whatever <see cref="Value"/> takes.</summary>
     public static IReadOnlyList<uint> Code(string text, Process process)
     {
@@ -41,8 +44,6 @@ internal static class Locations
             ? throw new InputException("type a label, a register or a number")
             : terms.Aggregate(0u, (sum, term) => term[0] == '-' ? sum - Term(term[1..].Trim(), process) : sum + Term(term, process));
     }
-
-    private static DebugInfo? InfoOf(Process process) => process.Executable is { } program ? DebugInfo.Of(program) : null;
 
     private static uint Term(string term, Process process)
     {

@@ -156,5 +156,15 @@ public sealed class InspectingTests : IDisposable
         screen.Fill("b", "answer.c:4").Press("c").Shows("▶4     answer = 42;", "answer.c:4");
     }
 
+    [Fact]
+    public void A_long_label_is_cut_and_its_offset_is_not()
+    {
+        const string Label = "a_label_far_too_long_for_any_column";
+        string path = _folder.Write("long.asm", $"global _start\n_start: mov eax, {Label} + 12\npush eax\njmp $\n{Label}: times 20 nop\n");
+        using var screen = Display.Boot(path, 120, 36);
+
+        screen.Press("s").Shows("a_label_f…+12");
+    }
+
     private Display Boot() => Display.Boot(_folder.Write("count.asm", Counting), 140, 42);
 }

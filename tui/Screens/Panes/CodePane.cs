@@ -47,7 +47,7 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
     public override void Draw(Area area)
     {
         Process process = player.Shown;
-        DebugInfo? info = Places.InfoOf(process);
+        DebugInfo? info = Locations.InfoOf(process);
         if (info?.LineAt(Cursor) is not { Line: > 0 } place || info.Source(place.File) is not { } source || place.Line > source.Count)
         {
             DrawListing(area, showsAddresses: true, showsSymbols: info?.SymbolAt(Cursor) is not null);
@@ -105,7 +105,7 @@ internal sealed class CodePane(Player player) : Pane("5", "Code")
             Line line = Gutter(isNext, Breakpoints().Any(breakpoint => breakpoint.Address == address));
             line.Add(showsAddresses ? $"{address:X8} " : "", Style.Dim);
             int symbols = showsSymbols ? Math.Min(SymbolWidth, area.Width / 4) : 0;
-            line.Add(new Line(Places.Symbol(process, address) ?? "", Style.Dim).Cut(symbols - 1).PadTo(symbols));
+            line.Add(new Line(Places.Symbol(process, address, symbols - 1) ?? "", Style.Dim).Cut(symbols - 1).PadTo(symbols));
             area.Part(0, y, line.Width, 1).OnClick(() => Toggle([address]));
             area.Write(0, y, line.Add(instruction.Text, StyleOf(isNext, address == cursor)));
         }

@@ -1,4 +1,5 @@
 using MiniKernel.Processes;
+using MiniKernel.Tui.Debugging;
 using MiniKernel.Vm.Cpu;
 
 namespace MiniKernel.Tui.Screens.Panes;
@@ -49,8 +50,8 @@ internal static class Listing
     private static List<uint>? Before(Process process, uint address)
     {
         uint reach = address - (process.Code.RegionAt(address)?.Start ?? address);
-        uint? label = Places.InfoOf(process)?.SymbolAt(address - 1)?.Offset + 1;
-        bool startsTheCode = label is null && Places.InfoOf(process)?.SymbolAt(address) is not null;
+        uint? label = Locations.InfoOf(process)?.SymbolAt(address - 1)?.Offset + 1;
+        bool startsTheCode = label is null && Locations.InfoOf(process)?.SymbolAt(address) is not null;
         for (uint back = Math.Min(reach, label <= FarthestLabel ? label.Value : Guess); back > 0 && !startsTheCode; back--)
         {
             List<DisassembledInstruction> run = [.. From(process, address - back).TakeWhile(instruction => instruction.Address < address)];

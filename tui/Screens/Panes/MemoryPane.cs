@@ -1,4 +1,5 @@
 using MiniKernel.Processes;
+using MiniKernel.Tui.Debugging;
 using MiniKernel.Tui.Screens.Controls;
 using MiniKernel.Tui.Screens.Drawing;
 using MiniKernel.Tui.Screens.Playback;
@@ -63,7 +64,7 @@ internal sealed class MemoryPane(Player player) : Pane("9", "Memory")
     private Line Value(Process process)
     {
         string? symbol = Places.Symbol(process, Address);
-        int size = symbol is not null && Places.InfoOf(process)!.SizeOf(symbol) is uint small and (1 or 2) ? (int)small : sizeof(uint);
+        int size = symbol is not null && Locations.InfoOf(process)!.SizeOf(symbol) is uint small and (1 or 2) ? (int)small : sizeof(uint);
         var name = new Line(symbol ?? $"[{Address:X8}]", Style.Strong);
         if (Places.Read(process, Address, size) is not { } word)
         {

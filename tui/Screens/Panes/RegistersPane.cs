@@ -41,7 +41,7 @@ internal sealed class RegistersPane(Player player) : Pane("4", "Registers")
         Registers registers = process.Registers;
         Line Word(string name, uint value) => new Line($"{name} ", Style.Dim).Add(_changes.Show(process.Pid, name, $"{value:X8}"));
         Line General(int number) => Word(Locations.RegisterNames[number].ToUpperInvariant(), registers[number]);
-        Line Meaning(int number) => new Line(Places.Meaning(process, registers[number]), Style.Dim).Cut(MeaningWidth);
+        Line Meaning(int number) => new Line(Places.Meaning(process, registers[number], MeaningWidth), Style.Dim).Cut(MeaningWidth);
         Line Flag((string Name, int Bit) flag) => ((registers.Eflags >> flag.Bit) & 1) == 1
             ? _changes.Show(process.Pid, flag.Name, flag.Name, Style.Strong)
             : _changes.Show(process.Pid, flag.Name, "--", Style.Dim);

@@ -24,14 +24,15 @@ internal sealed class StackPane(Player player) : Pane("8", "Stack")
         }
 
         int words = (int)((region.Length - (esp - region.Start)) / sizeof(uint));
-        area.Write(Scroller.Show(words, area.Height).Select(row => Row(process, esp + (uint)(row * sizeof(uint)))));
+        area.Write(Scroller.Show(words, area.Height).Select(row => Row(process, esp + (uint)(row * sizeof(uint)), area.Width)));
     }
 
-    private Line Row(Process process, uint address)
+    private Line Row(Process process, uint address, int width)
     {
         uint value = Places.Read(process, address) ?? 0;
         string pointer = address == process.Registers.Esp ? "esp" : address == process.Registers.Ebp ? "ebp" : "";
-        return new Line($"{pointer,-4}", Style.Key).Add($"{address:X8} ", Style.Dim)
-            .Add(_changes.Show(process.Pid, address, $"{value:X8}")).Add($" {Places.Meaning(process, value)}", Style.Dim);
+        Line line = new Line($"{pointer,-4}", Style.Key).Add($"{address:X8} ", Style.Dim)
+            .Add(_changes.Show(process.Pid, address, $"{value:X8}")).Add(" ");
+        return line.Add(Places.Meaning(process, value, width - line.Width), Style.Dim);
     }
 }
